@@ -1,0 +1,25 @@
+"""Every error and warning that exactsym raises."""
+
+
+class ExactsymError(Exception):
+    """The base class of all exactsym errors."""
+
+
+class InputError(ExactsymError, ValueError):
+    """The input is not a square matrix of finite numbers, or it is past a documented limit."""
+
+
+class UndecidedError(ExactsymError):
+    """A plain yes or no was asked for, and the verdict is conditional or unknown."""
+
+
+class EffortError(UndecidedError):
+    """A computation reached its effort limit. Public functions turn this into "unknown"."""
+
+
+class InternalError(ExactsymError):
+    """Two independent computations disagree. This is a bug, and never an answer."""
+
+
+class ExactsymWarning(UserWarning):
+    """The answer is numerical, or it is an exact "no" on data within rounding of a "yes"."""

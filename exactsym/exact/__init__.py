@@ -1,0 +1,1 @@
+"""Exact numbers, matrices and linear algebra. Nothing here gives a verdict."""

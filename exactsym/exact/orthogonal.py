@@ -1,0 +1,75 @@
+"""Gram-Schmidt without square roots: the vectors stay orthogonal, and their norms stay squared."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from .division import common_multiple, field_degree, inverse, primitive
+from .matrix import Matrix, Vector, inner
+from .numbers import Number, Tower
+from .zero import is_zero
+
+
+class OrthogonalBasis:
+    """Vectors are only ever rescaled by real numbers, which keeps them fixed by a conjugation."""
+
+    def __init__(self, tower: Tower) -> None:
+        self.tower = tower
+        self.vectors: list[Vector] = []
+        self.norms: list[Number] = []  # squared
+        self._duals: list[Vector] = []  # conj(vector) * self._multiple / norm
+        self._multiple = tower.one
+
+    def add(self, vector: Vector) -> bool:
+        """Append the part of a vector orthogonal to the basis, and say whether there was one."""
+        tower = self.tower
+        while len(self._duals) < len(self.vectors):
+            self._add_dual(self.vectors[len(self._duals)], self.norms[len(self._duals)])
+        if self.vectors:
+            weights = [self._multiple, *[-tower.dot(vector, dual) for dual in self._duals]]
+            vector = [tower.dot(weights, entries) for entries in zip(vector, *self.vectors)]
+        if all(map(is_zero, vector)):
+            return False
+        vector = primitive(vector)
+        self.vectors.append(vector)
+        self.norms.append(inner(vector, vector).real())
+        return True
+
+    def _add_dual(self, vector: Vector, norm: Number) -> None:
+        if norm.is_algebraic and field_degree([norm]) <= 16:
+            weight = self._multiple * inverse(norm)
+        else:
+            self._multiple, (old, weight) = common_multiple(self.tower, [self._multiple, norm])
+            self._duals = [[x * old for x in dual] for dual in self._duals]
+        self._duals.append([x.conjugate() * weight for x in vector])
+
+    def fill(self, candidates: Iterable[Vector], count: int) -> None:
+        """Add candidates until the basis has `count` vectors."""
+        for vector in candidates:
+            if self.add(vector) and len(self.vectors) == count:
+                return
+
+    def spin(self, T: Matrix, seeds: Iterable[Vector]) -> None:
+        """Add the least subspace that holds the seeds and reduces T.
+
+        Where T is normal, all inner products here are real, so T is symmetric in this basis.
+        """
+        parts = (T + T.adjoint, (T.adjoint - T) * self.tower.i)
+        for seed in seeds:
+            done = len(self.vectors)
+            if done < T.n:
+                self.add(seed)
+            while done < len(self.vectors) < T.n:
+                for part in parts:
+                    self.add(part.apply(self.vectors[done]))
+                done += 1
+
+    def outer_sum(self, start: int, conjugated: bool) -> tuple[Matrix, Number]:
+        """(d * the sum of q q^t / |q|**2, d) over the vectors from `start`; q q* if conjugated."""
+        tower, vectors, norms = self.tower, self.vectors[start:], self.norms[start:]
+        if all(norm.is_algebraic and field_degree([norm]) <= 16 for norm in norms):
+            multiple, weights = tower.one, [inverse(norm) for norm in norms]
+        else:
+            multiple, weights = common_multiple(tower, norms)
+        right = Matrix([x * weight for x in q] for q, weight in zip(vectors, weights))
+        return Matrix.from_columns(vectors) * (right.conjugate() if conjugated else right), multiple

@@ -1,0 +1,41 @@
+"""A SymPy matrix, converted once."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import sympy
+
+from .convert import Converter
+
+Entries = Sequence[Sequence[sympy.Expr]]
+
+
+class Problem:
+    """The matrix with these entries is T/scale, where T has no denominators.
+
+    A non-zero factor changes neither the verdict nor the intertwiners.
+    """
+
+    def __init__(self, entries: Entries, more: Iterable[sympy.Expr] = ()) -> None:
+        self.entries = entries
+        self.converter = Converter([*(x for row in entries for x in row), *more])
+        self.tower = self.converter.tower
+        self.T, self.scale = self.converter.matrix(entries)
+        self.nonzero = list(self.converter.nonzero)  # where one vanishes, an entry is undefined
+        self.n = self.T.n
+
+    @property
+    def symbols(self) -> list[sympy.Symbol]:
+        return symbols_of(self.entries)
+
+    def at(self, values: dict[sympy.Symbol, sympy.Expr]) -> Problem:
+        return Problem([[x.xreplace(values) for x in row] for row in self.entries])
+
+    def block(self, indices: Sequence[int]) -> Problem:
+        return Problem([[self.entries[j][k] for k in indices] for j in indices])
+
+
+def symbols_of(entries: Entries) -> list[sympy.Symbol]:
+    found = {s for row in entries for x in row if not x.is_Rational for s in x.free_symbols}
+    return sorted(found, key=lambda s: (str(s), sorted(s.assumptions0.items()), s.sort_key()))

@@ -1,0 +1,193 @@
+"""Roots of polynomials as members of the tower, with SymPy's closed forms for the reader."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property, cmp_to_key
+
+import sympy
+
+from ..errors import EffortError
+from .division import characteristic_polynomial, inverse
+from .factoring import factors, rational_factors
+from .intervals import Formula, Interval, excludes_zero, interval_context, precisions
+from .isolation import Roots
+from .numbers import Generator, Number, Source, Tower, deflate, evaluate
+from .radicals import square_root
+from .zero import is_zero, sign
+
+_X = sympy.Symbol("x")
+
+
+class RealRoot(Source):
+    """The root of this rank, from the least, of a polynomial whose roots are real and simple."""
+
+    def __init__(self, roots: Roots, rank: int) -> None:
+        self.roots, self.rank = roots, rank
+
+    def enclose(self, bits: int) -> Interval:
+        return self.roots.enclose(self.rank, bits).real
+
+    @cached_property
+    def expr(self) -> sympy.Expr:
+        coefficients = self.roots.coefficients
+        if len(coefficients) == 4:
+            # SymPy's trigonometric form lists the roots from the greatest.
+            return _cubic_root(coefficients, 2 - self.rank)
+        if not all(c.is_algebraic for c in coefficients):
+            raise EffortError(
+                f"an eigenvalue of degree {len(coefficients) - 1} over transcendental constants "
+                "has no closed form"
+            )
+        tower = coefficients[0].tower
+        f = evaluate(coefficients, indeterminate(tower).number)
+        candidates = rational_roots(f, indeterminate(tower))
+        for bits in precisions():
+            candidates = [
+                c for c in candidates if not excludes_zero(_near(c, bits) - self.enclose(bits))
+            ]
+            if len(candidates) == 1:
+                break
+        return candidates[0]
+
+
+def _cubic_root(coefficients: Sequence[Number], k: int) -> sympy.Expr:
+    if all(c.is_rational for c in coefficients):
+        return sympy.polys.polyroots.roots_cubic(to_poly(coefficients), trig=True)[k]
+    # The same formula of Viète. SymPy would decide the discriminant's sign in floating point.
+    d, c, b, _ = coefficients
+    radius = sympy.sqrt(((b * b - c * 3) / 9).expr())
+    half_q = (b**3 / 27 - b * c / 6 + d / 2).expr()
+    angle = sympy.acos(-half_q / radius**3) / 3 - 2 * sympy.pi * k / 3
+    return 2 * radius * sympy.cos(angle) - (b / 3).expr()
+
+
+def _near(root: sympy.Expr, bits: int) -> Interval:
+    """A box around a root that SymPy has isolated."""
+    context = interval_context(max(bits, 64))
+    if not isinstance(root, sympy.CRootOf):
+        if root.is_Mul:  # SymPy pulls a rational factor out of some polynomials
+            return _near(root.args[0], bits) * _near(root.args[1], bits)
+        return context.mpf(root.p) / root.q
+    step = sympy.Rational(1, 2**bits)
+    real, imag = root.eval_rational(step, step).as_real_imag()
+    side = context.mpf([-1, 1]) / step.q
+    return context.mpc(context.mpf(real.p) / real.q + side, context.mpf(imag.p) / imag.q + side)
+
+
+class ListedRoot(Source):
+    """One root of a rational polynomial, which SymPy calls CRootOf."""
+
+    def __init__(self, roots: Roots, index: int, expr: sympy.Expr, real: bool) -> None:
+        self.roots, self.index, self.expr, self.real = roots, index, expr, real
+
+    def enclose(self, bits: int) -> Interval:
+        box = self.roots.enclose(self.index, bits)
+        return box.real if self.real else box
+
+
+def indeterminate(tower: Tower) -> Generator:
+    """A spare variable, for writing a polynomial as one number."""
+    if "indeterminate" not in tower.known:
+        tower.known["indeterminate"] = tower.adjoin_free(Formula(sympy.Dummy("x")), varies=True)
+    return tower.known["indeterminate"]
+
+
+def to_poly(coefficients: Sequence[Number]) -> sympy.Poly:
+    return sympy.Poly([c.expr() for c in reversed(coefficients)], _X)
+
+
+def norm(f: Number, keep: int) -> Number:
+    """A multiple of f without the generators that have relations, but for the mask `keep`."""
+    while bound := [g for g in f.tower.used(f.support & ~keep) if g.degree]:
+        f = next(c for c in characteristic_polynomial(f, bound[-1]) if not is_zero(c))
+    return f
+
+
+def rational_roots(f: Number, x: Generator, real: bool = True) -> list[sympy.Expr]:
+    """The roots of f's norm over Q, as rationals and CRootOf. They include the roots of f."""
+    found = []
+    for factor in rational_factors(norm(f, x.mask)):
+        poly = to_poly(factor.coefficients(x))
+        found += poly.real_roots(radicals=False) if real else poly.all_roots(radicals=False)
+    return found
+
+
+def real_spectrum(coefficients: Sequence[Number]) -> list[Number]:
+    """The roots, ascending, of a monic polynomial whose roots are real and simple."""
+    tower = coefficients[0].tower
+    x = indeterminate(tower)
+    parts = [f.coefficients(x) for f in factors(evaluate(coefficients, x.number), x.mask)]
+    if sum(len(part) - 1 for part in parts) != len(coefficients) - 1 or not all(
+        part[-1].is_algebraic for part in parts
+    ):
+        parts = [list(coefficients)]
+    roots = []
+    for part in parts:
+        scale = inverse(part[-1])
+        roots += _irreducible_roots([(c * scale).real() for c in part])
+    if any(root.varies for root in roots):
+        return roots
+    return sorted(roots, key=cmp_to_key(lambda a, b: sign(a - b)))
+
+
+def _irreducible_roots(monic: list[Number]) -> list[Number]:
+    tower, degree = monic[0].tower, len(monic) - 1
+    if degree == 1:
+        return [-monic[0]]
+    if degree == 2:
+        root = square_root(monic[1] * monic[1] - monic[0] * 4, nonnegative=True)
+        return [(-monic[1] - root) / 2, (root - monic[1]) / 2]
+    if any(c.varies for c in monic):
+        raise EffortError("the eigenvalues are roots of an irreducible polynomial with parameters")
+    roots = Roots(monic)
+    return [tower.adjoin_root(RealRoot(roots, k), monic[:-1]).value for k in range(degree)]
+
+
+def listed_root(tower: Tower, root: sympy.CRootOf) -> Number:
+    """The number that a CRootOf names.
+
+    Each root's relation has the earlier roots of its polynomial divided out, so symmetric
+    functions of them are canonical.
+    """
+    if root in tower.known:
+        return tower.known[root]
+    monic = [tower.rational(c.p, c.q) for c in reversed(root.poly.monic().all_coeffs())]
+    state = tower.known.setdefault(("roots of", root.poly), [Roots(monic), monic])
+    roots = state[0]
+    for bits in precisions(4):
+        boxes = roots.boxes(max(bits, 64))
+        context = boxes[0].ctx
+        near = _near(root, bits)
+        near = context.mpc(context.convert(near.real), context.convert(near.imag))
+        matches = [k for k, box in enumerate(boxes) if not excludes_zero(box - near)]
+        if len(matches) == 1:
+            break
+    first = _adjoin_listed(ListedRoot(roots, matches[0], root, bool(root.is_real)), state)
+    tower.known[root] = first[1]
+    if not root.is_real:
+        mirror = root.conjugate()
+        second = _adjoin_listed(_Mirror(first[2], mirror), state)
+        tower.known[mirror] = second[1]
+        for (generator, _, _), (_, image, _) in ((first, second), (second, first)):
+            if generator:
+                tower.set_conjugate(generator, image)
+    return tower.known[root]
+
+
+class _Mirror(Source):
+    def __init__(self, original: Source, expr: sympy.Expr) -> None:
+        self.original, self.expr = original, expr
+
+    def enclose(self, bits: int) -> Interval:
+        box = self.original.enclose(bits)
+        return box.ctx.mpc(box.real, -box.imag)
+
+
+def _adjoin_listed(source: Source, state: list) -> tuple[Generator | None, Number, Source]:
+    remaining = state[1]
+    if len(remaining) == 2:
+        return None, -remaining[0], source
+    generator = remaining[0].tower.adjoin_root(source, remaining[:-1])
+    state[1] = deflate(remaining, generator.value)
+    return generator, generator.value, source

@@ -1,0 +1,23 @@
+"""What a method returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import sympy
+
+Evidence = dict[str, Any]  # a certificate, with its matrices still exact
+
+
+@dataclass
+class Decision:
+    verdict: str  # yes, no, conditional or unknown
+    method: str
+    certificate: Evidence | None = None
+    condition: sympy.logic.boolalg.Boolean | None = None  # necessary only, if unknown
+    reason: str | None = None
+
+
+def spelled(word: str) -> list[str]:
+    return ["T" if letter == "x" else "T*" for letter in word]

@@ -1,0 +1,176 @@
+"""Tener's algorithm (arXiv 0908.2201, sections 2 to 4), step for step and in the paper's letters.
+
+An eigenvalue is a generator of the tower, known by its polynomial, so the algebra is done modulo
+that polynomial and the closed forms are taken only for the reader. Indices here start at 0.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+from itertools import product
+from typing import NamedTuple
+
+from ..exact.division import field_degree, inverse, primitive
+from ..exact.intervals import enclose, excludes_zero
+from ..exact.matrix import Matrix, Vector, inner
+from ..exact.numbers import Number
+from ..exact.orthogonal import OrthogonalBasis
+from ..exact.roots import RealRoot
+from ..exact.spectral import Eigenspace, eigenspaces
+from ..exact.values import Value
+from ..exact.zero import is_zero, note_estimates
+from ..progress import announce
+from .decision import Decision
+
+
+class Eigenpair(NamedTuple):
+    space: Eigenspace
+    vector: Vector
+    kind: object  # equal for eigenvectors that are one formula in roots of one polynomial
+
+
+class Algorithm:
+    """The paper's objects for the matrix T/scale, each computed when it is first needed."""
+
+    def __init__(self, T: Matrix, scale: Number) -> None:
+        self.T, self.scale, self.n = T, scale, T.n
+        # Step 1.
+        self.A = (T + T.adjoint) * T.tower.rational(1, 2)
+        self.B = (T.adjoint - T) * (T.tower.i / 2)
+        self._real_kinds: set[object] = set()
+
+    def decide(self) -> Decision:
+        announce("running the paper's algorithm")
+        if self.shortcut:
+            return Decision("yes", "eigenvectors")
+        if self.order is None:
+            return _unknown("no reordering of the eigenvectors found makes them a proper pair")
+        if self.failure is None:
+            return Decision("yes", "eigenvectors")
+        if self.repeated:
+            return _unknown(
+                f"{self.repeated} has a repeated eigenvalue, so above 3×3 the test of Theorem 1 "
+                "is sufficient but not necessary, and it fails"
+            )
+        return Decision("no", "eigenvectors")
+
+    @cached_property
+    def spectra(self) -> tuple[list[Eigenspace], list[Eigenspace]]:
+        """Step 2."""
+        return eigenspaces(self.A), eigenspaces(self.B)
+
+    @property
+    def repeated(self) -> str | None:
+        return next((name for name, s in zip("AB", self.spectra) if len(s) < self.n), None)
+
+    @cached_property
+    def shortcut(self) -> str | None:
+        """Proposition 2, as steps 2 and 4 apply it."""
+        if self.n <= 3 and self.repeated:
+            return f"{self.repeated} has a repeated eigenvalue"
+        if self.n <= 3 and len(self.zeros) > 1:
+            return "A and B share an eigenvector"
+        return None
+
+    @cached_property
+    def g(self) -> list[Eigenpair]:
+        """Step 3."""
+        return _eigenpairs(self.spectra[0], self.n)
+
+    @cached_property
+    def h(self) -> list[Eigenpair]:
+        return _eigenpairs(self.spectra[1], self.n)
+
+    @cached_property
+    def M(self) -> list[list[Number]]:
+        return [[inner(g.vector, h.vector) for h in self.h] for g in self.g]
+
+    @cached_property
+    def zeros(self) -> list[tuple[int, int]]:
+        """Step 4."""
+        return [(i, j) for i, j in product(range(self.n), repeat=2) if is_zero(self.M[i][j])]
+
+    @cached_property
+    def order(self) -> tuple[list[int], list[int]] | None:
+        """Orders of the g and the h that leave no zero in the first row or column (Lemma 4)."""
+        orders = []
+        for axis in (0, 1):
+            spoiled = {zero[axis] for zero in self.zeros}
+            first = next((k for k in range(self.n) if k not in spoiled), None)
+            if first is None:
+                return None
+            orders.append([first, *(k for k in range(self.n) if k != first)])
+        return orders[0], orders[1]
+
+    @cached_property
+    def m(self) -> list[list[Number]]:
+        """M for the reordered bases, before g_1 is scaled by |m_11|/m_11."""
+        assert self.order
+        return [[self.M[i][j] for j in self.order[1]] for i in self.order[0]]
+
+    def ratio(self, i: int, j: int) -> Value:
+        """Step 5: m_ij / (m_i1 m_1j) after that scaling, which divides it by |m_11|/m_11."""
+        m = self.m
+        top, bottom, radicands = (m[i][j], m[0][0]), (m[i][0], m[0][j]), (m[0][0].abs2(),)
+        if field_degree([*top, *bottom]) <= 8:
+            return Value(top[0] * top[1], bottom[0] * bottom[1], radicands)
+        return Value(top[0], None, radicands, top[1:], bottom)
+
+    def ratio_is_real(self, i: int, j: int) -> bool:
+        """`im(ratio) == 0`, for a positive multiple of the ratio that needs no division."""
+        assert self.order
+        m, kinds = self.m, (self.g[self.order[0][i]].kind, self.h[self.order[1][j]].kind)
+        if kinds in self._real_kinds:
+            return True
+        factors = [m[i][j], m[0][0], m[i][0].conjugate(), m[0][j].conjugate()]
+        a, b, c, d = (enclose(x, 128) for x in factors)
+        if excludes_zero((a * b * c * d).imag):  # spares the symbolic product
+            note_estimates(self.T.tower, self.T.support)
+            return False
+        imaginary_part = self.T.tower.product(factors).imag()
+        if not imaginary_part:  # an identity modulo the polynomials holds for all their roots
+            self._real_kinds.add(kinds)
+        return is_zero(imaginary_part)
+
+    @cached_property
+    def failure(self) -> tuple[int, int] | None:
+        """The first ratio of step 5 that is not real."""
+        pairs = product(range(1, self.n), repeat=2)
+        return next(((i, j) for i, j in pairs if not self.ratio_is_real(i, j)), None)
+
+    @cached_property
+    def U(self) -> tuple[list[Vector], list[Number]]:
+        """Step 6: the columns of U, scaled so that each <g_i, h_1> > 0, and their squared norms."""
+        assert self.order
+        columns = [
+            primitive([x * row[0].conjugate() for x in self.g[i].vector])
+            for i, row in zip(self.order[0], self.m)
+        ]
+        return columns, [inner(column, column).real() for column in columns]
+
+
+def _unknown(reason: str) -> Decision:
+    return Decision("unknown", "eigenvectors", reason=f"{reason}; method intertwiner decides it")
+
+
+def _eigenpairs(spaces: list[Eigenspace], n: int) -> list[Eigenpair]:
+    """An orthogonal basis of eigenvectors. A simple one is a column of adj(λI - H)."""
+    pairs = []
+    for space in spaces:
+        tower = space.root.tower
+        if len(spaces) < n:
+            basis = OrthogonalBasis(tower)
+            basis.fill(map(space.column, range(n)), space.dimension())
+            pairs += [Eigenpair(space, vector, object()) for vector in basis.vectors]
+            continue
+        columns = ((k, space.column(k)) for k in reversed(range(n)))
+        k, vector = next((k, column) for k, column in columns if not is_zero(column[k]))
+        kind: object = object()
+        top = tower.used(space.root.support)[-1:]
+        if top and isinstance(top[0].source, RealRoot):
+            kind = (top[0].source.roots, k)
+        elif vector[k].is_algebraic and field_degree([vector[k]]) <= 8:
+            scale = inverse(vector[k])
+            vector = [x * scale for x in vector]
+        pairs.append(Eigenpair(space, primitive(vector), kind))
+    return pairs
