@@ -44,7 +44,10 @@ class Witness:
         self.T, self.scale, self.X = T, scale, X
 
     def tables(self) -> dict[str, Table]:
-        return {"S": self.S, "U": self.U, "U*TU": self.symmetric}
+        return {name: self.table(name) for name in ("S", "U", "U*TU")}
+
+    def table(self, name: str) -> Table:
+        return self.S if name == "S" else self.U if name == "U" else self.symmetric
 
     @cached_property
     def _pieces(self) -> list[tuple[list[int], _Piece]]:

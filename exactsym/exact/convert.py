@@ -12,6 +12,7 @@ from sympy.core.function import AppliedUndef
 
 from ..errors import InputError
 from ..limits import MAX_EXPONENT, MAX_ROOT
+from ..longnumbers import LONG_BITS, LongInteger
 from . import radicals
 from .division import common_multiple, field_degree, inverse
 from .gaussian import gaussian_parts
@@ -50,8 +51,10 @@ class Converter:
         radicands: set[int] = set()
         multiples: dict[tuple[bool, sympy.Expr], list[Fraction]] = {}
         for node in {node for e in expressions for node in e.atoms(sympy.Pow, sympy.Function)}:
-            if node.is_Pow and node.base.is_Rational and node.exp.is_Rational:
-                radicands |= {abs(node.base.p), node.base.q} - {0}
+            if node.is_Pow and node.exp.is_Rational:
+                base = node.base.args[0] if isinstance(node.base, LongInteger) else node.base
+                if base.is_Rational and not node.exp.is_Integer:
+                    radicands |= {abs(base.p), base.q} - {0}
             elif (exponent := _exponent_of(node)) is not None:
                 for key, q in _exponent_terms(exponent):
                     multiples.setdefault(key, []).append(abs(q))
@@ -254,9 +257,7 @@ class Converter:
         whole = self.ratio(sympy.cos(key)) if inverse_function and key.is_number else None
         if whole and whole.bottom is tower.one and unit.denominator <= MAX_ROOT:
             if unit.numerator > 1:
-                return self._integer_power(
-                    self._phase(key, unit / unit.numerator), unit.numerator
-                )
+                return self._integer_power(self._phase(key, unit / unit.numerator), unit.numerator)
             cosine = radicals.divided_cosine(whole.top, unit.denominator, sympy.cos(angle))
         else:
             cosine = self._free(sympy.cos(angle, evaluate=False), real=True)
@@ -267,7 +268,7 @@ class Converter:
     def _logarithm(self, expr: sympy.log) -> Ratio:
         x = expr.args[0]
         self._require_nonzero(self.ratio(x).top, "the logarithm of zero is infinite")
-        if not (x.is_Rational and x > 0):
+        if not (x.is_Rational and x > 0 and (x.p * x.q).bit_length() < 2 * LONG_BITS):
             return self._whole(self._free(expr))
         primes = sympy.factorrat(x, limit=1000)
         logarithms = (self._free(sympy.log(p), real=True) * int(k) for p, k in primes.items())
@@ -282,7 +283,7 @@ class Converter:
             self._require_nonzero(self.ratio(expr.args[0] ** 2 + 1).top, f"{expr} is infinite")
         elif isinstance(expr, sympy.arg):
             self._require_nonzero(self.ratio(expr.args[0]).top, "arg(0) is undefined")
-        elif not isinstance(expr, (*_TOTAL, sympy.atan, sympy.sign, sympy.Indexed, _ELEMENT)):
+        elif not isinstance(expr, (*_TOTAL, sympy.atan, sympy.sign)):
             raise InputError(f"{expr} is not supported; put a new symbol in its place")
         if isinstance(expr, sympy.Function):
             for argument in expr.args:
@@ -310,9 +311,6 @@ class Converter:
                 tower.pair(generator, tower.adjoin_free(Formula(sympy.conjugate(expr)), varies))
         tower.known["free", expr] = x
         return x
-
-
-_ELEMENT = sympy.matrices.expressions.matexpr.MatrixElement
 
 
 def _exponent_of(expr: sympy.Expr) -> sympy.Expr | None:

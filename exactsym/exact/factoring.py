@@ -53,7 +53,7 @@ def _split(f: Number, variables: int) -> list[Number]:
     field_size = field_degree([g.number for g in constants])
     if field_size > 4 or len(unknowns) > 4 or degree * len(unknowns) * field_size > 48:
         return [f]
-    if max(c.bit_length() for c in f.terms.values()) > 200:
+    if f.bits > 200:
         return [f]
     field = sympy.QQ.algebraic_field(*[g.source.expr for g in constants])
     images = [field.from_sympy(g.source.expr) * g.scale for g in constants]

@@ -12,6 +12,7 @@ import sympy
 from mpmath.ctx_iv import MPIntervalContext
 
 from ..errors import EffortError
+from ..longnumbers import LongInteger
 from .numbers import Generator, Number, Source
 
 Interval = Any  # mpmath's real or complex interval
@@ -117,7 +118,7 @@ class Formula(Source):
     def __init__(self, expr: sympy.Expr) -> None:
         self.expr = expr
         self.rigorous = all(
-            node.is_Atom or node.func in _FUNCTIONS or node.is_Add or node.is_Mul or node.is_Pow
+            node.is_Atom or node.func in (*_FUNCTIONS, sympy.Add, sympy.Mul, sympy.Pow, LongInteger)
             for node in sympy.preorder_traversal(expr)
         ) and not expr.atoms(sympy.NumberSymbol) - set(_CONSTANTS)
         # Lindemann's theorem.
@@ -133,6 +134,8 @@ class Formula(Source):
 def _evaluate(expr: sympy.Expr, context: Any) -> Interval:
     if expr.is_Rational:
         return context.mpf(expr.p) / expr.q
+    if isinstance(expr, LongInteger):
+        return context.mpf(expr.args[0].p)
     if expr is sympy.I:
         return context.mpc(0, 1)
     if expr in _CONSTANTS:
@@ -156,9 +159,7 @@ def _evaluate(expr: sympy.Expr, context: Any) -> Interval:
 def _estimate(expr: sympy.Expr, context: Any) -> Interval:
     """SymPy's own value with a margin: trustworthy, but no proof."""
     digits = context.prec * 3 // 10
-    real, imag = (
-        sympy.Rational(part) for part in expr.evalf(digits + 10).as_real_imag()
-    )
+    real, imag = (sympy.Rational(part) for part in expr.evalf(digits + 10).as_real_imag())
     margin = context.mpf([-1, 1]) * _evaluate((abs(real) + abs(imag) + 1) / 10**digits, context)
     if imag == 0:
         return _evaluate(real, context) + margin

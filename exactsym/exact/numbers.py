@@ -252,6 +252,9 @@ class Tower:
             result = result * x
         return result
 
+    def divides(self, divisor: int, monomial: int) -> bool:
+        return ((monomial | self._guard) - divisor) & self._guard == self._guard
+
     def monomial(self, monomial: int) -> Number:
         return Number(self, {monomial: 1})
 
@@ -329,6 +332,11 @@ class Number:
     @property
     def support(self) -> int:
         return support((self,))
+
+    @property
+    def bits(self) -> int:
+        """The length of the longest integer in it."""
+        return max(c.bit_length() for c in (self.den, *self.terms.values()))
 
     @property
     def is_rational(self) -> bool:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 
 import sympy
 
+from ..limits import EFFORT
 from .convert import Converter
 
 Entries = Sequence[Sequence[sympy.Expr]]
@@ -21,7 +23,8 @@ class Problem:
         self.entries = entries
         self.converter = Converter([*(x for row in entries for x in row), *more])
         self.tower = self.converter.tower
-        self.T, self.scale = self.converter.matrix(entries)
+        with self.tower.effort(EFFORT):
+            self.T, self.scale = self.converter.matrix(entries)
         self.nonzero = list(self.converter.nonzero)  # where one vanishes, an entry is undefined
         self.n = self.T.n
 
@@ -32,8 +35,12 @@ class Problem:
     def at(self, values: dict[sympy.Symbol, sympy.Expr]) -> Problem:
         return Problem([[x.xreplace(values) for x in row] for row in self.entries])
 
-    def block(self, indices: Sequence[int]) -> Problem:
-        return Problem([[self.entries[j][k] for k in indices] for j in indices])
+    def block(self, indices: list[int]) -> Problem:
+        """A summand, in the same tower and with the same excluded values."""
+        part = copy(self)
+        part.entries = [[self.entries[j][k] for k in indices] for j in indices]
+        part.T, part.n = self.T.block(indices), len(indices)
+        return part
 
 
 def symbols_of(entries: Entries) -> list[sympy.Symbol]:

@@ -9,6 +9,7 @@ from math import gcd, isqrt
 
 import sympy
 
+from .. import longnumbers
 from ..limits import MAX_ROOT
 from . import intervals
 from .division import inverse
@@ -25,7 +26,7 @@ class Radical(Source):
 
     @cached_property
     def expr(self) -> sympy.Expr:
-        root = sympy.root(self.base.expr(), self.index)
+        root = longnumbers.root(self.base.expr(), self.index)
         return sympy.conjugate(root, evaluate=False) if self.conjugated else root
 
     def enclose(self, bits: int) -> Interval:

@@ -7,6 +7,7 @@ from functools import cached_property, cmp_to_key
 
 import sympy
 
+from .. import longnumbers
 from ..errors import EffortError
 from .division import characteristic_polynomial, inverse
 from .factoring import factors, rational_factors
@@ -52,11 +53,11 @@ class RealRoot(Source):
 
 
 def _cubic_root(coefficients: Sequence[Number], k: int) -> sympy.Expr:
-    if all(c.is_rational for c in coefficients):
+    if all(c.is_rational and c.bits < longnumbers.LONG_BITS for c in coefficients):
         return sympy.polys.polyroots.roots_cubic(to_poly(coefficients), trig=True)[k]
     # The same formula of Viète. SymPy would decide the discriminant's sign in floating point.
     d, c, b, _ = coefficients
-    radius = sympy.sqrt(((b * b - c * 3) / 9).expr())
+    radius = longnumbers.root(((b * b - c * 3) / 9).expr())
     half_q = (b**3 / 27 - b * c / 6 + d / 2).expr()
     angle = sympy.acos(-half_q / radius**3) / 3 - 2 * sympy.pi * k / 3
     return 2 * radius * sympy.cos(angle) - (b / 3).expr()
@@ -86,11 +87,11 @@ class ListedRoot(Source):
         return box.real if self.real else box
 
 
-def indeterminate(tower: Tower) -> Generator:
-    """A spare variable, for writing a polynomial as one number."""
-    if "indeterminate" not in tower.known:
-        tower.known["indeterminate"] = tower.adjoin_free(Formula(sympy.Dummy("x")), varies=True)
-    return tower.known["indeterminate"]
+def indeterminate(tower: Tower, name: str = "x") -> Generator:
+    """A spare real variable, for writing a polynomial as one number."""
+    if ("spare", name) not in tower.known:
+        tower.known["spare", name] = tower.adjoin_free(Formula(sympy.Dummy(name)), varies=True)
+    return tower.known["spare", name]
 
 
 def to_poly(coefficients: Sequence[Number]) -> sympy.Poly:
@@ -104,12 +105,12 @@ def norm(f: Number, keep: int) -> Number:
     return f
 
 
-def rational_roots(f: Number, x: Generator, real: bool = True) -> list[sympy.Expr]:
-    """The roots of f's norm over Q, as rationals and CRootOf. They include the roots of f."""
+def rational_roots(f: Number, x: Generator) -> list[sympy.Expr]:
+    """The real roots of f's norm over Q, as rationals and CRootOf. They include those of f."""
     found = []
     for factor in rational_factors(norm(f, x.mask)):
         poly = to_poly(factor.coefficients(x))
-        found += poly.real_roots(radicals=False) if real else poly.all_roots(radicals=False)
+        found += poly.real_roots(radicals=False)
     return found
 
 
@@ -152,27 +153,45 @@ def listed_root(tower: Tower, root: sympy.CRootOf) -> Number:
     """
     if root in tower.known:
         return tower.known[root]
+    source = _listed_source(tower, root)
+    sources = [source] if source.real else [source, _Mirror(source, root.conjugate())]
+    remaining = tower.known.get(("unused roots", root.poly), source.roots.coefficients)
+    generators = []
+    for each in sources:
+        if len(remaining) == 2:
+            tower.known[each.expr] = -remaining[0]
+        else:
+            generators.append(tower.adjoin_root(each, remaining[:-1]))
+            tower.known[each.expr] = generators[-1].value
+            remaining = deflate(remaining, generators[-1].value)
+    tower.known["unused roots", root.poly] = remaining
+    if not source.real:
+        for generator, mirror in zip(generators, sources[::-1]):
+            tower.set_conjugate(generator, tower.known[mirror.expr])
+    return tower.known[root]
+
+
+def lone_root(tower: Tower, root: sympy.CRootOf) -> Number:
+    """A real CRootOf as a generator of its own, which therefore prints as itself."""
+    if ("lone", root) not in tower.known:
+        source = _listed_source(tower, root)
+        tower.known["lone", root] = tower.adjoin_root(source, source.roots.coefficients[:-1]).value
+    return tower.known["lone", root]
+
+
+def _listed_source(tower: Tower, root: sympy.CRootOf) -> ListedRoot:
     monic = [tower.rational(c.p, c.q) for c in reversed(root.poly.monic().all_coeffs())]
-    state = tower.known.setdefault(("roots of", root.poly), [Roots(monic), monic])
-    roots = state[0]
+    roots = tower.known.setdefault(("roots", root.poly), Roots(monic))
     for bits in precisions(4):
-        boxes = roots.boxes(max(bits, 64))
-        context = boxes[0].ctx
         near = _near(root, bits)
-        near = context.mpc(context.convert(near.real), context.convert(near.imag))
-        matches = [k for k, box in enumerate(boxes) if not excludes_zero(box - near)]
+        matches = [
+            k
+            for k in range(len(monic) - 1)
+            if not excludes_zero(roots.enclose(k, max(bits, 64)) - near)
+        ]
         if len(matches) == 1:
             break
-    first = _adjoin_listed(ListedRoot(roots, matches[0], root, bool(root.is_real)), state)
-    tower.known[root] = first[1]
-    if not root.is_real:
-        mirror = root.conjugate()
-        second = _adjoin_listed(_Mirror(first[2], mirror), state)
-        tower.known[mirror] = second[1]
-        for (generator, _, _), (_, image, _) in ((first, second), (second, first)):
-            if generator:
-                tower.set_conjugate(generator, image)
-    return tower.known[root]
+    return ListedRoot(roots, matches[0], root, bool(root.is_real))
 
 
 class _Mirror(Source):
@@ -182,12 +201,3 @@ class _Mirror(Source):
     def enclose(self, bits: int) -> Interval:
         box = self.original.enclose(bits)
         return box.ctx.mpc(box.real, -box.imag)
-
-
-def _adjoin_listed(source: Source, state: list) -> tuple[Generator | None, Number, Source]:
-    remaining = state[1]
-    if len(remaining) == 2:
-        return None, -remaining[0], source
-    generator = remaining[0].tower.adjoin_root(source, remaining[:-1])
-    state[1] = deflate(remaining, generator.value)
-    return generator, generator.value, source

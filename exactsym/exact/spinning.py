@@ -160,9 +160,7 @@ def only_zero_is_left(T: ModMatrix, adjoint: ModMatrix, X_adjoint: ModMatrix, p:
     free = [k for k in range(n) if k not in rows]
     if not free:
         return True
-    N = mod_matrix(
-        [[-rows[j][k] if j in rows else int(j == k) for k in free] for j in range(n)], p
-    )
+    N = mod_matrix([[-rows[j][k] if j in rows else int(j == k) for k in free] for j in range(n)], p)
     select = mod_matrix([[int(j == k) for j in range(n)] for k in free], p)
     restricted = [select * G * N for G in (T, adjoint)]
     if any(G * N != N * R for G, R in zip((T, adjoint), restricted)):

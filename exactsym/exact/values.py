@@ -6,16 +6,18 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 import sympy
 
+from ..longnumbers import root
 from . import intervals
 from .division import field_degree, inverse, primitive
 from .matrix import Matrix
-from .numbers import Generator, Number
+from .numbers import Number
 from .zero import is_zero
 
-Names = Mapping[Generator, sympy.Expr]
+Names = Mapping[Any, sympy.Expr]  # for a generator, or for the square root of a number
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,8 @@ class Value:
             top, bottom = primitive([top, bottom])
             factors = [top.expr(names), 1 / bottom.expr(names)]
         factors += [x.expr(names) for x in self.over] + [1 / x.expr(names) for x in self.under]
-        return sympy.Mul(*factors, *[1 / sympy.sqrt(x.expr(names)) for x in self.radicands])
+        roots = [names[x] if names and x in names else root(x.expr(names)) for x in self.radicands]
+        return sympy.Mul(*factors, *[1 / x for x in roots])
 
     def enclose(self, bits: int) -> intervals.Interval:
         context = intervals.interval_context(bits)

@@ -116,8 +116,7 @@ def note_estimates(tower: Tower, mask: int) -> None:
 
 def _separates_from_zero(x: Number) -> bool:
     """False when |x| is below 10**-FALLBACK_DIGITS, times what its coefficients could fake."""
-    length = max(c.bit_length() for c in x.terms.values())
-    cap = FALLBACK_DIGITS * 10 // 3 + 2 * max(length, x.den.bit_length())
+    cap = FALLBACK_DIGITS * 10 // 3 + 2 * x.bits
     # A term as small as exp(-10000) must not pass for zero either.
     small = min(magnitude(enclose(x.tower.monomial(m), 128)) for m in x.terms)
     cap += int(min(max(-small, 0), 2**20))

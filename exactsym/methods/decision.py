@@ -17,6 +17,7 @@ class Decision:
     certificate: Evidence | None = None
     condition: sympy.logic.boolalg.Boolean | None = None  # necessary only, if unknown
     reason: str | None = None
+    residual: sympy.Float | None = None  # of a numerical yes, relative to the norm of T
 
 
 def spelled(word: str) -> list[str]:

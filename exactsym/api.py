@@ -1,0 +1,118 @@
+"""The public functions."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import sympy
+from sympy.logic.boolalg import Boolean
+
+from .analysis import investigate, quick_verdict
+from .errors import ExactsymWarning, InputError, UndecidedError
+from .limits import MAX_SIZE
+from .longnumbers import long_integers
+from .parsing.names import declare
+from .parsing.objects import read
+from .result import Result
+
+
+def is_uecsm(T: Any, tol: Any = None) -> bool:
+    """Whether U*TU is symmetric for some unitary U, by the fastest exact route.
+
+    Raises UndecidedError if that depends on the parameters or is unknown, and warns if the answer
+    is numerical. The two matrices are Example 3 of Tener, arXiv 0908.2201.
+
+    >>> is_uecsm([[0, 7, 0], [0, 1, -5], [0, 0, 6]])
+    True
+    >>> is_uecsm([[0, 7, 0], [0, 1, -5], [0, 0, 3]])
+    False
+    """
+    if tol is None and isinstance(T, sympy.MatrixBase) and 0 < T.rows == T.cols <= MAX_SIZE:
+        verdict = quick_verdict(T.flat(), T.rows)
+        if verdict is not None:
+            return verdict
+    return bool(_answer(T, "auto", tol, brief=True))
+
+
+def uecsm_condition(T: Any) -> Boolean:
+    """A SymPy Boolean in T's own symbols, true exactly where T is defined and UECSM.
+
+    >>> uecsm_condition("[[0, 7, 0], [0, 1, -5], [0, 0, x]]")
+    Eq(Abs(x - 1), 5)
+    """
+    result = _answer(T, "auto", None, brief=True)
+    if result.condition is None:
+        raise UndecidedError(f"the verdict is unknown: {result.reason}")
+    return result.condition
+
+
+def analyze(T: Any, method: str = "auto", tol: Any = None) -> Result:
+    """The verdict with its certificate and, for a yes, S, U and U*TU.
+
+    `method` is auto, eigenvectors, intertwiner, traces or numerical. With `tol`, the question is
+    whether some unitary U has |U*TU - (U*TU)^t| <= tol*|T|, and the answer is numerical.
+
+    >>> result = analyze([[0, 7, 0], [0, 1, -5], [0, 0, 6]])
+    >>> result.verdict, result.certainty, result.symmetric.is_symmetric()
+    ('yes', 'proved', True)
+    """
+    return _answer(T, method, tol, brief=False)
+
+
+def verify(result: Any) -> bool:
+    """Re-check a Result, or its JSON as text or a dict, from its matrix and certificate alone.
+
+    False if the evidence does not prove the claim. Raises InputError if it cannot be read.
+
+    >>> verify(analyze([[0, 7, 0], [0, 1, -5], [0, 0, 3]]).to_json())
+    True
+    """
+    from .verifier import objection
+
+    with guarded():
+        return objection(result.to_json() if isinstance(result, Result) else result) is None
+
+
+def parse_matrix(
+    text: Any,
+    *,
+    real: str | Iterable[str] = (),
+    positive: str | Iterable[str] = (),
+    complex: str | Iterable[str] = (),
+) -> sympy.Matrix:
+    """The SymPy matrix that text, bytes or a `pathlib.Path` holds. Nothing is evaluated as code.
+
+    A name listed in `real`, `positive` or `complex` is always a symbol of that kind.
+
+    >>> parse_matrix("[1 -2i; 0.5 t]", real="t")
+    Matrix([
+    [  1, -2*I],
+    [1/2,    t]])
+    """
+    with guarded():
+        declared = declare(real=real, positive=positive, complex=complex)
+        return sympy.Matrix(read(text, declared).entries)
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """Long integers are allowed, and an expression too deep for SymPy is bad input."""
+    try:
+        with long_integers():
+            yield
+    except RecursionError:
+        raise InputError("an expression is nested too deeply to work with") from None
+
+
+def _answer(T: Any, method: str, tol: Any, brief: bool) -> Result:
+    with guarded():
+        findings = investigate(read(T, {}), method, tol, steps=not brief)
+    result = Result(findings)
+    if findings.rounding:
+        warnings.warn(f"The matrix is not UECSM, but {findings.rounding}.", ExactsymWarning, 3)
+    if brief and result.certainty == "numerical":
+        warnings.warn("This answer is numerical, not a proof.", ExactsymWarning, 3)
+    return result

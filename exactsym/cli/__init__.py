@@ -1,0 +1,36 @@
+"""The command line."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Sequence
+
+from ..errors import ExactsymError
+from . import arguments, deciding, terminal
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status."""
+    try:
+        status = _run(list(sys.argv[1:] if argv is None else argv))
+        sys.stdout.flush()
+    except ExactsymError as error:
+        status = terminal.complain(error)
+    except KeyboardInterrupt:
+        terminal.warn("interrupted")
+        status = terminal.INTERRUPTED
+    except BrokenPipeError:
+        # Python flushes standard output once more as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = terminal.CLOSED_PIPE
+    return status
+
+
+def _run(argv: list[str]) -> int:
+    command, options = arguments.parse(argv)
+    if command == "search":
+        from . import searching
+
+        return searching.run(options)
+    return deciding.verify_all(options) if command == "verify" else deciding.decide_all(options)

@@ -1,0 +1,166 @@
+"""The options of the three commands."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from typing import NoReturn
+
+from ..analysis import METHODS
+from ..errors import InputError
+from ..searching.families import FAMILIES
+from ..version import __version__
+
+_EXAMPLES = """\
+other commands:
+  exactsym verify FILE|-    re-check saved --json results
+  exactsym search FAMILY    test many random matrices (see exactsym search --help)
+
+examples:
+  exactsym "Matrix([[0,7,0],[0,1,-5],[0,0,6]])"
+  exactsym "[0 7 0; 0 1 -5; 0 0 3]" --steps
+  exactsym "[[0,7,0],[0,1,-5],[0,0,x]]" --plot circle.png
+  exactsym "{{0,t,0},{0,0,2},{0,0,0}}" --real t --latex
+  exactsym measured.csv --tol 1e-10
+  exactsym matrix.txt --json > result.json && exactsym verify result.json
+
+exit status: 0 answered, 1 verify rejected, 2 bad input, 3 unknown or out of time"""
+
+_SEARCH_EXAMPLES = """\
+examples:
+  exactsym search partial-isometry --size 4 --rank 2 --trials 100000 --seed 1
+  exactsym search partial-isometry --size 5 --rank 3 --trials 100 --stop-at no
+  exactsym search "[[0,a,0],[0,0,b],[0,0,0]]" --trials 1000"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, prog: str, description: str, epilog: str = "") -> None:
+        super().__init__(prog, None, description, epilog, allow_abbrev=False, formatter_class=_Help)
+        self.add_argument("--version", action="version", version=f"exactsym {__version__}")
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+    def add_declarations(self) -> None:
+        for kind in ("real", "positive", "complex"):
+            self.add_argument(
+                f"--{kind}", action="append", default=[], metavar="NAMES",
+                help=f"read these names, separated by commas, as {kind} symbols",
+            )  # fmt: skip
+
+    def add_timeout(self, each: str) -> None:
+        self.add_argument(
+            "--timeout", type=_seconds, metavar="S", help=f"give up on {each} after S seconds"
+        )
+
+
+class _Help(argparse.RawDescriptionHelpFormatter):
+    def __init__(self, prog: str) -> None:
+        super().__init__(prog, width=96)
+
+
+def _seconds(text: str) -> float:
+    try:
+        if 0 < float(text) <= 10**6:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError("give a number of seconds above 0, up to a million")
+
+
+def parse(argv: list[str]) -> tuple[str, argparse.Namespace]:
+    # A matrix may start with a minus sign, which argparse would take for an option.
+    argv = [
+        " " + word
+        if re.match(r"-[^-a-zA-Z].*[\n;,\[{]|-.*[\[{]", word, re.S) and word[1] != "-"
+        else word
+        for word in argv
+    ]
+    if argv[:1] == ["verify"]:
+        return "verify", _verify_parser().parse_intermixed_args(argv[1:])
+    if argv[:1] == ["search"]:
+        return "search", _search_parser().parse_args(argv[1:])
+    return "decide", _decide_parser().parse_intermixed_args(argv)
+
+
+def _decide_parser() -> _Parser:
+    parser = _Parser(
+        "exactsym",
+        "Decide, exactly, whether a square matrix is unitarily equivalent to a complex symmetric\n"
+        "matrix (UECSM), and show the unitary.",
+        _EXAMPLES,
+    )
+    add = parser.add_argument
+    add(
+        "inputs",
+        nargs="*",
+        metavar="MATRIX|FILE|-",
+        help="in SymPy, NumPy, MATLAB, Mathematica, LaTeX, CSV and more",
+    )
+    form = parser.add_mutually_exclusive_group()
+    form.add_argument("--json", action="store_true", help="print one line of JSON for each matrix")
+    form.add_argument("--latex", action="store_true", help="print a statement and proof in LaTeX")
+    add("--steps", action="store_true", help="show the six steps of the paper's algorithm")
+    add("--witness", action="store_true", help="give S, U and U*TU above 6x6 too")
+    add(
+        "--method",
+        choices=METHODS,
+        default="auto",
+        metavar="M",
+        help=f"one of {', '.join(METHODS)}",
+    )
+    parser.add_declarations()
+    add("--tol", metavar="X", help="decide numerically, to this relative tolerance")
+    parser.add_timeout("a matrix")
+    add("--plot", metavar="FILE", help="draw the parameter values at which it is UECSM")
+    return parser
+
+
+def _verify_parser() -> _Parser:
+    parser = _Parser(
+        "exactsym verify",
+        "Re-check results saved with --json, from their matrices and certificates alone.",
+        "example:\n  exactsym matrix.txt --json | exactsym verify -",
+    )
+    parser.add_argument("inputs", nargs="+", metavar="FILE|-")
+    parser.add_timeout("a result")
+    return parser
+
+
+def _search_parser() -> _Parser:
+    parser = _Parser(
+        "exactsym search", "Decide many random matrices, each exactly.", _SEARCH_EXAMPLES
+    )
+    add = parser.add_argument
+    add(
+        "family",
+        metavar="FAMILY",
+        help=f"{', '.join(FAMILIES)}; or a matrix with parameters, or its file",
+    )
+    add("--size", type=int, metavar="N", help="rows of each matrix")
+    add("--rank", type=int, metavar="R", help="rank of a partial isometry")
+    add("--trials", type=int, default=1000, metavar="K", help="how many matrices (default 1000)")
+    add(
+        "--seed",
+        type=int,
+        metavar="S",
+        help="the same seed gives the same result (default: random)",
+    )
+    add(
+        "--start",
+        type=int,
+        default=0,
+        metavar="K",
+        help="skip the first K trials, to go on from there",
+    )
+    add("--stop-at", choices=("yes", "no"), help="stop at the first matrix with this verdict")
+    add("--jobs", type=int, metavar="J", help="processes to use (default: all cores)")
+    add(
+        "--numerical",
+        action="store_true",
+        help="the paper's floating-point procedure for partial isometries",
+    )
+    parser.add_declarations()
+    parser.add_timeout("the search")
+    add("--json", action="store_true", help="print the result as one line of JSON")
+    return parser

@@ -1,0 +1,72 @@
+"""Running one job, in a process of its own when it has a time limit.
+
+A signal cannot interrupt a long call into C, and killing a process can.
+"""
+
+from __future__ import annotations
+
+import signal
+import sys
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from .. import progress
+from ..api import guarded
+from ..errors import ExactsymError, InternalError, UndecidedError
+from . import terminal
+
+R = TypeVar("R")
+
+
+class OutOfTime(UndecidedError):
+    pass
+
+
+def run(job: Callable[..., R], arguments: tuple, seconds: float | None) -> R:
+    if seconds is None:
+        return _watched(job, arguments)
+    import multiprocessing
+
+    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    receiver, sender = context.Pipe(duplex=False)
+    child = context.Process(target=_child, args=(sender, job, arguments), daemon=True)  # type: ignore[attr-defined]
+    child.start()
+    sender.close()
+    try:
+        if not receiver.poll(seconds):
+            raise OutOfTime(f"out of time: no answer within the timeout of {seconds:g} s")
+        outcome = receiver.recv()
+    except EOFError:
+        raise UndecidedError(
+            "the computation was ended from outside, perhaps for lack of memory"
+        ) from None
+    finally:
+        child.kill()
+        child.join()
+        receiver.close()
+        if sys.stderr.isatty():
+            print("\r" + " " * 70 + "\r", end="", file=sys.stderr)
+    if isinstance(outcome, ExactsymError):
+        raise outcome
+    return outcome
+
+
+def _watched(job: Callable[..., R], arguments: tuple) -> R:
+    progress.announce("reading the input")
+    try:
+        with terminal.showing(progress.current), guarded():
+            return job(*arguments)
+    except ExactsymError:
+        raise
+    except MemoryError:
+        raise UndecidedError("out of memory") from None
+    except Exception as error:  # one matrix must not cost the others their answers
+        raise InternalError(f"internal error, please report it: {error!r:.200}") from error
+
+
+def _child(sender: Any, job: Callable[..., Any], arguments: tuple) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
+    try:
+        sender.send(_watched(job, arguments))
+    except ExactsymError as error:
+        sender.send(error)

@@ -1,0 +1,96 @@
+"""The `search` command."""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+
+from ..api import guarded
+from ..notation import SCHEMA, Printer
+from ..report.document import spelled
+from ..report.layout import WIDTH, wrapped
+from ..searching import SearchResult, search
+from ..searching.families import FAMILIES
+from . import terminal
+from .deciding import fetch, read_matrix
+
+
+def run(options: Namespace) -> int:
+    family = options.family
+    is_name = family.replace("-", "").replace("_", "").isalpha() and not os.path.isfile(family)
+    if family not in FAMILIES and not is_name:
+        with guarded():
+            family = read_matrix(fetch(family), options)
+    with _progress(options.trials) as progress:
+        result = search(
+            family, options.size, options.rank, options.trials, options.seed,
+            jobs=options.jobs, stop_at=options.stop_at, start=options.start,
+            numerical=options.numerical, timeout=options.timeout, progress=progress,
+        )  # fmt: skip
+    with guarded():
+        terminal.say(_json(result) if options.json else _text(result, options))
+    if not result.interrupted:
+        return terminal.UNDECIDED if result.unknown else terminal.ANSWERED
+    terminal.warn(
+        f"{result.interrupted} after {result.trials:,} trials; to go on, repeat the command with "
+        f"--seed {result.seed} --start {result.next_start} --trials {options.trials - result.trials}"
+    )
+    return terminal.INTERRUPTED if result.interrupted == "interrupted" else terminal.UNDECIDED
+
+
+@contextmanager
+def _progress(total: int) -> Iterator[Callable[[int], object] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    try:
+        from tqdm import tqdm
+    except ImportError:
+        done = [0]
+        with terminal.showing(lambda: f"{done[0]:,} of {total:,} trials"):
+            yield partial(done.__setitem__, 0)
+        return
+    with tqdm(total=total, unit=" trials", leave=False) as bar:
+        yield lambda finished: bar.update(finished - bar.n)
+
+
+def _json(result: SearchResult) -> str:
+    return json.dumps(spelled({"schema": SCHEMA, **vars(result)}, Printer([])))
+
+
+def _text(result: SearchResult, options: Namespace) -> str:
+    unknown = f", and {result.unknown:,} are unknown" * bool(result.unknown)
+    sure = "Each verdict is exact and proved."
+    if result.certainty == "numerical":
+        sure = "These verdicts are numerical, not proofs."
+    lines = wrapped(
+        f"Of {result.trials:,} random matrices, {result.yes:,} are UECSM and {result.no:,} are not"
+        f"{unknown}. {sure}"
+    )
+    lines.append(f"Seed {result.seed}, trials {result.start + 1:,} to {result.next_start:,}.")
+    if options.stop_at and getattr(result, options.stop_at):
+        lines.append(f"Stopped at the first {options.stop_at}.")
+    for title, matrices in (("not UECSM", result.counterexamples), ("UECSM", result.examples)):
+        if matrices:
+            lines += ["", f"The first that is {title} (--json has the first {len(matrices)}):"]
+            lines += _pasteable(spelled(matrices[0], Printer([])))
+    return "\n".join(lines)
+
+
+def _pasteable(rows: list[list[str]]) -> list[str]:
+    if len(rows) > 12:
+        return [f"  ({len(rows)}×{len(rows)}, too large to show)"]
+    lines = []
+    for j, row in enumerate(rows):
+        text = (
+            "[" + ", ".join(x.replace(" ", "") for x in row) + ("]," if j < len(rows) - 1 else "]]")
+        )
+        lines += wrapped(text, "   " if j else "  [", "    ")
+    return lines if max(map(len, lines)) <= WIDTH and all(len(x) < 90 for r in rows for x in r) else [
+        "  (its entries are too long to show)"
+    ]  # fmt: skip

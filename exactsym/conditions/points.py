@@ -1,0 +1,168 @@
+"""Equations with finitely many solutions: in one real quantity, or in a plane."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, product
+from typing import NamedTuple
+
+import sympy
+
+from ..exact.division import inverse, to_polynomial
+from ..exact.numbers import Generator, Number, Tower, evaluate, support
+from ..exact.radicals import square_root
+from ..exact.roots import indeterminate, lone_root, norm, to_poly
+from ..exact.factoring import rational_factors
+from ..exact.zero import is_zero, pruned, sign
+from .ideals import size
+
+_MOST_PLANE_DEGREE = 10
+
+
+def real_roots(coefficients: Sequence[Number]) -> list[Number] | None:
+    """The real roots of a real polynomial, lowest power first; None if they have no closed form."""
+    tower, top = coefficients[0].tower, coefficients[-1]
+    if len(coefficients) > 3 and not any(coefficients[1::2]) and coefficients[0]:
+        squares = real_roots(coefficients[::2]) if len(coefficients) <= 5 else None
+        if squares is not None:
+            roots = [square_root(x) for x in squares if sign(x) > 0]
+            return roots + [-x for x in roots]
+    if len(coefficients) <= 3 and top.is_algebraic:
+        *_, c, b = [tower.zero] + [x * inverse(top) for x in coefficients[:-1]]
+        if len(coefficients) == 2:
+            return [-b]
+        if sign(discriminant := b * b - c * 4) < 0:
+            return []
+        return list(dict.fromkeys((square_root(discriminant) * k - b) / 2 for k in (-1, 1)))
+    if not all(c.is_algebraic for c in coefficients):
+        return None
+    x, found = indeterminate(tower), []
+    for factor in rational_factors(norm(evaluate(coefficients, x.number), x.mask)):
+        part = factor.coefficients(x)
+        if len(part) <= 3 or (len(part) == 5 and not any(part[1::2])):
+            found += real_roots(part) or []
+        else:
+            for root in to_poly(part).real_roots(radicals=False):
+                scale, listed = root.as_coeff_Mul()
+                found.append(lone_root(tower, listed) * scale.p / scale.q)
+    return [root for root in found if is_zero(evaluate(coefficients, root))]
+
+
+def is_plain(g: Generator) -> bool:
+    """Whether it is a real or complex symbol, or the conjugate of one."""
+    expr = g.source.expr if not g.degree else None
+    if g.partner and g.partner.shift < g.shift:
+        return is_plain(g.partner)
+    return bool(expr is not None and expr.is_Symbol and (g.partner or not g.conjugate))
+
+
+class Plane(NamedTuple):
+    """One complex symbol or two real ones, with two real coordinates u and v."""
+
+    first: Generator
+    second: Generator
+    u: Generator
+    v: Generator
+
+    @staticmethod
+    def of(equations: Sequence[Number]) -> Plane | None:
+        tower, used = equations[0].tower, support(equations)
+        varying = tower.used(used & tower.varying)
+        if len(varying) == 1 and varying[0].partner:
+            varying = sorted([varying[0], varying[0].partner], key=lambda g: g.shift)
+        if used & tower.nonalgebraic & ~tower.varying or len(varying) != 2:
+            return None
+        first, second = varying
+        if not all(map(is_plain, varying)) or first.partner not in (None, second):
+            return None
+        if second.partner not in (None, first) or max(map(size, equations))[0] > _MOST_PLANE_DEGREE:
+            return None
+        if not first.partner:
+            return Plane(first, second, first, second)
+        return Plane(first, second, indeterminate(tower, "u"), indeterminate(tower, "v"))
+
+    def real_form(self, f: Number) -> Number:
+        if self.u is self.first:
+            return f
+        u, iv = self.u.number, self.v.number * f.tower.i
+        return f.substitute(self.first, u + iv).substitute(self.second, u - iv)
+
+    def poly(self, f: Number) -> sympy.Poly:
+        """A rational polynomial in (u, v) that vanishes wherever the real form f does."""
+        terms = to_polynomial(norm(f, 0), (self.u, self.v))
+        return sympy.Poly.from_dict(terms, sympy.symbols("u v"))
+
+    def pins(self, u: Number, v: Number) -> list[Number]:
+        if self.u is self.first:
+            return [self.u.number - u, self.v.number - v]
+        return [self.first.number - u - v * u.tower.i]
+
+    def common_zeros(self, equations: Sequence[Number]) -> list[list[Number]] | None:
+        """The equations that pin each real common zero, if two of these cut out finitely many."""
+        parts = [
+            p for f in map(self.real_form, equations) for p in (f.real(), f.imag()) if pruned(p)
+        ]
+        polys = sorted((self.poly(pruned(p)) for p in parts), key=sympy.Poly.total_degree)
+        pair = next(((polys[0], g) for g in polys[1:] if polys[0].gcd(g).is_ground), None)
+        return self._zeros(parts, *pair) if pair else None
+
+    def isolated_zeros(self, f: Number) -> list[list[Number]] | None:
+        """The same for one real equation, if it holds along no curve."""
+        g = self.real_form(f)
+        poly = self.poly(g).sqf_part()
+        slope = poly.diff(poly.gens[1])
+        if not poly.gcd(slope).is_ground or self._has_arc(poly, slope):
+            return None
+        return self._zeros([g], poly, slope)  # a zero on no arc is a singular point
+
+    def _has_arc(self, poly: sympy.Poly, slope: sympy.Poly) -> bool:
+        """Between critical values of u, the number of real roots v is constant."""
+        u, v = poly.gens
+        positive = [bool(g.source.expr.is_positive) for g in (self.u, self.v)]
+
+        def meets(samples: Iterator[sympy.Rational]) -> bool:
+            lines = (poly.eval(u, x) for x in samples if x > 0 or not positive[0])
+            return any(
+                root > 0 or not positive[1]
+                for line in lines
+                if line.count_roots()
+                for root in line.real_roots()
+            )
+
+        critical = _eliminated(poly, slope, v) * sympy.Poly(u * (poly.eval(v, 0).as_expr() or 1), u)
+        return meets(_between_roots(critical))
+
+    def _zeros(self, parts: list[Number], f: sympy.Poly, g: sympy.Poly) -> list[list[Number]]:
+        tower = self.u.tower
+        us, vs = (_roots(tower, _eliminated(f, g, other)) for other in reversed(f.gens))
+        return [
+            self.pins(u, v)
+            for u, v in product(us, vs)
+            if all(is_zero(p.substitute(self.u, u).substitute(self.v, v)) for p in parts)
+        ]
+
+
+def _eliminated(f: sympy.Poly, g: sympy.Poly, variable: sympy.Symbol) -> sympy.Poly:
+    (other,) = set(f.gens) - {variable}
+    for h in (f, g):
+        if not h.degree(variable):
+            return sympy.Poly(h.as_expr(), other)
+    return sympy.Poly(f.reorder(variable, other).resultant(g.reorder(variable, other)), other)
+
+
+def _between_roots(poly: sympy.Poly) -> Iterator[sympy.Rational]:
+    """A rational in each of the intervals into which the real roots cut the line."""
+    poly, step = poly.sqf_part(), sympy.S.One
+    while True:
+        spans = [span for span, _ in poly.intervals(eps=step)]
+        if all(a[1] < b[0] for a, b in pairwise(spans)):
+            break
+        step /= 1024
+    yield spans[0][0] - 1
+    yield from ((a[1] + b[0]) / 2 for a, b in pairwise(spans))
+    yield spans[-1][1] + 1
+
+
+def _roots(tower: Tower, poly: sympy.Poly) -> list[Number]:
+    coefficients = [tower.rational(c.p, c.q) for c in reversed(poly.sqf_part().all_coeffs())]
+    return (real_roots(coefficients) or []) if len(coefficients) > 1 else []

@@ -1,0 +1,146 @@
+"""Deciding to a tolerance.
+
+"Yes" needs a unitary U in hand with |U*TU - (U*TU)^t| <= tol*|T|, in Frobenius norm. "No" needs
+a lower bound on that residual for every U. Between the two the verdict is "unknown".
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from random import Random
+from typing import Any
+
+import sympy
+
+from ..exact import floating
+from ..exact.floating import Approximation, Floats, adjoint, product, transpose
+from ..exact.intervals import enclose
+from ..exact.matrix import Matrix
+from ..exact.numbers import Number
+from ..progress import announce
+from .decision import Decision, spelled
+
+_MOST_UNKNOWNS = 300
+
+
+def decide(T: Matrix, tol: Fraction) -> Decision:
+    near = Approximation(T, tol)
+    if word := near.separating_word():
+        return Decision("no", "numerical", {"kind": "trace_bound", "word": spelled(word)})
+    announce("looking for a unitary in floating point")
+    context, F = near.context, near.floats()
+    least = None
+    for U in _candidates(context, F, near.float_tol()):
+        residual = _asymmetry(context, product(context, adjoint(U), F, U))
+        if residual <= near.float_tol() * 0.999:  # room for rounding U to the digits shown
+            certificate = {"kind": "approximate_unitary", "U": _shown(U, tol)}
+            return Decision("yes", "numerical", certificate, residual=sympy.Float(residual, 3))
+        least = residual if least is None else min(least, residual)
+    if near.has_no_near_solution():
+        return Decision("no", "numerical", {"kind": "singular_value_bound"})
+    found = f"the least residual found is {context.nstr(least, 3)}" if least else "no U was found"
+    return Decision(
+        "unknown", "numerical", reason=f"{found}, and no bound rules out one within the tolerance"
+    )
+
+
+def witness(T: Matrix, scale: Number, U: sympy.Matrix, tol: Fraction) -> dict[str, sympy.Matrix]:
+    near = Approximation(T, tol)
+    context, bits = near.context, near.bits + 64
+    boxes = [[enclose(x, bits) / enclose(scale, bits) for x in row] for row in T.rows]
+    F = [[context.mpc(b.real.mid._mpi_[0], b.imag.mid._mpi_[0]) for b in row] for row in boxes]
+    V = [
+        [context.mpc(*[p._to_mpmath(bits) for p in x.as_real_imag()]) for x in r]
+        for r in U.tolist()
+    ]
+    return {
+        "S": _shown(product(context, V, transpose(V)), tol),
+        "U": U,
+        "U*TU": _shown(product(context, adjoint(V), F, V), tol),
+    }
+
+
+def _shown(A: Floats, tol: Fraction) -> sympy.ImmutableMatrix:
+    digits = max(17, len(str(tol.denominator // tol.numerator)) + 7)
+    noise = max(abs(x) for row in A for x in row) / 10 ** (digits + 2)
+
+    def part(x: Any) -> sympy.Expr:
+        return sympy.Float(x, digits) if abs(x) > noise else sympy.S.Zero
+
+    return sympy.ImmutableMatrix([[part(x.real) + sympy.I * part(x.imag) for x in r] for r in A])
+
+
+def _asymmetry(context: Any, A: Floats) -> Any:
+    return context.norm([A[j][k] - A[k][j] for j in range(len(A)) for k in range(len(A))])
+
+
+def _eigenvectors(context: Any, H: Floats) -> tuple[list[Any], Floats]:
+    values, Q = context.eighe(context.matrix(H))
+    return list(values), Q.tolist()
+
+
+def _candidates(context: Any, T: Floats, tol: Any) -> Iterator[Floats]:
+    """Unitaries to try, the cheapest first.
+
+    In an eigenbasis of a Hermitian combination H of T and T*, an intertwiner is block diagonal,
+    one block for each eigenvalue. Close eigenvalues share a block; wider blocks cost more and
+    are more accurate.
+    """
+    n, random = len(T), Random(0)
+    yield [[context.mpc(j == k) for k in range(n)] for j in range(n)]
+    turn = context.expj(0.9)
+    H = [[turn * x + (turn * y).conjugate() for x, y in zip(*pair)] for pair in zip(T, zip(*T))]
+    values, Q = _eigenvectors(context, H)
+    G = product(context, adjoint(Q), T, Q)
+    tried: list[list[range]] = []
+    for gap in (10 * tol, context.sqrt(tol) / n, 0.1 / n, 0.5 / n, 5):
+        cuts = [0, *(k for k in range(1, n) if values[k] - values[k - 1] > gap), n]
+        blocks = [range(a, b) for a, b in zip(cuts, cuts[1:])]
+        places = [(j, k) for block in blocks for j in block for k in range(block.start, j + 1)]
+        most = _MOST_UNKNOWNS if not tried else floating.MOST_FULL * (floating.MOST_FULL + 1) // 2
+        if blocks in tried or len(places) > max(most, 3 * n):
+            continue
+        tried.append(blocks)
+        gram = floating.gram(context, G, places)
+        for damping in (tol / 100, tol):
+            if L := floating.cholesky(context, gram, damping**2 / n):
+                x = [context.mpc(random.gauss(0, 1), random.gauss(0, 1)) for _ in places]
+                for _ in range(2):
+                    x = floating.cholesky_solve(context, L, x)
+                    V = _takagi(context, dict(zip(places, x)), blocks)
+                    S = product(context, V, transpose(V))
+                    x = [S[j][k] * (1 if j == k else context.sqrt(2)) for j, k in places]
+                yield product(context, Q, V)
+
+
+def _takagi(context: Any, x: dict[tuple[int, int], Any], blocks: list[range]) -> Floats:
+    """A unitary V for which V V^t is the unitary factor of the block diagonal symmetric X."""
+    n, half = blocks[-1].stop, context.sqrt(0.5)
+    V = [[context.mpc(0)] * n for _ in range(n)]
+    for block in blocks:
+        m = len(block)
+        X = [[x[max(j, k), min(j, k)] * (1 if j == k else half) for k in block] for j in block]
+        # v -> X conj(v) is real symmetric on (re v, im v), with eigenvalues ± singular values.
+        upper = [[z.real for z in row] + [z.imag for z in row] for row in X]
+        lower = [[z.imag for z in row] + [-z.real for z in row] for row in X]
+        W = context.eigsy(context.matrix(upper + lower))[1]
+        for j in range(m):
+            V[block[j]][block.start : block.stop] = [
+                context.mpc(W[j, k], W[m + j, k]) for k in range(m, 2 * m)
+            ]
+    return _orthonormal(context, V)
+
+
+def _orthonormal(context: Any, V: Floats) -> Floats:
+    """Gram-Schmidt on the columns: a nearly singular X leaves them only nearly orthogonal."""
+    columns: Floats = []
+    for k, v in enumerate(transpose(V)):
+        for _ in range(2):
+            for u in columns:
+                if overlap := context.fdot(v, u, conjugate=True):
+                    v = [a - overlap * b for a, b in zip(v, u)]
+            size = context.norm(v)
+            v = [a / size for a in v] if size else [context.expj(j * j + k) for j in range(len(v))]
+        columns.append(v)
+    return transpose(columns)

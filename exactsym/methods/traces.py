@@ -1,0 +1,166 @@
+"""Families: for which values of the parameters is T UECSM?
+
+Up to 4x4, seven trace words say exactly when. Beyond, the words are only necessary, and each of
+their cases is then proved or refuted by an intertwiner.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from ..conditions.cases import Case, Solver
+from ..conditions.generic import (
+    exceptional_values,
+    is_generically_invertible,
+    parametrisation,
+    sample_point,
+)
+from ..conditions.shifts import shift_systems
+from ..conditions.unexpanded import trace_condition
+from ..conditions.writing import where_defined
+from ..errors import EffortError, InputError
+from ..exact.matrix import Matrix
+from ..exact.numbers import Number
+from ..exact.problem import Problem
+from ..exact.solving import common_intertwiner
+from ..exact.words import LONGER, SEVEN, complete_words, differences
+from ..exact.zero import pruned
+from ..limits import ATTEMPT
+from ..progress import announce
+from . import intertwiner
+from .decision import Decision, Evidence, spelled
+
+_MOST_TERMS = 3000  # in all the trace differences, for a condition that is multiplied out
+
+
+def decide(problem: Problem) -> Decision:
+    T = problem.T
+    if not T.varies:
+        return intertwiner.decide(T)
+    if certificate := _throughout(T):
+        return Decision("yes", "traces", certificate)
+    if T.n <= 4:
+        return _by_complete_words(problem)
+    if systems := shift_systems(T):
+        return _from_cases(problem, _solver(problem).solve(*systems), {"kind": "weighted_shift"})
+    if len(T.components()) > 1 and (decision := _without_summands(problem)):
+        return decision
+    return _by_cases(problem)
+
+
+def _solver(problem: Problem) -> Solver:
+    announce("simplifying the condition")
+    return Solver(problem.tower, problem.nonzero)
+
+
+def _from_cases(problem: Problem, cases: Sequence[Case], certificate: Evidence) -> Decision:
+    if not cases or not cases[0]:
+        return Decision("yes" if cases else "no", "traces", certificate)
+    return Decision("conditional", "traces", certificate, where_defined(problem, cases))
+
+
+def _throughout(T: Matrix) -> Evidence | None:
+    """A quick proof that T is UECSM for all values."""
+    announce("looking for one conjugation for the whole family")
+    X = intertwiner.obvious_intertwiner(T) or common_intertwiner(T, ~1)
+    if not X and T.support & ~T.tower.varying > 1:
+        X = common_intertwiner(T, T.tower.varying)
+    if X:
+        return {"kind": "intertwiner", "X": X}
+    with suppress(EffortError), T.tower.effort(ATTEMPT):
+        if T.is_normal():
+            return {"kind": "normal"}
+    return None
+
+
+def _by_complete_words(problem: Problem) -> Decision:
+    announce("multiplying out the trace words")
+    words = complete_words(problem.n)
+    certificate = {"kind": "trace_conditions", "words": [spelled(word) for word in words]}
+    equations = _differences(problem.T, words)
+    short = len(equations) == len(words) and sum(len(f.terms) for f in equations) <= _MOST_TERMS
+    if not short and (any(equations) or _fails_somewhere(problem)):
+        condition = trace_condition(problem.entries, words) & where_defined(problem, [()])
+        return Decision("conditional", "traces", certificate | {"expanded": False}, condition)
+    if not short:
+        equations = list(differences(problem.T, words))
+    return _from_cases(problem, _solver(problem).solve(equations), certificate)
+
+
+def _differences(T: Matrix, words: Sequence[str]) -> list[Number]:
+    """D(w) for as many of the words as one attempt allows."""
+    found: list[Number] = []
+    with suppress(EffortError), T.tower.effort(ATTEMPT):
+        found.extend(map(pruned, differences(T, words)))
+    return found
+
+
+def _fails_somewhere(problem: Problem) -> bool:
+    try:
+        return intertwiner.decide(problem.at(sample_point(problem.symbols)).T).verdict == "no"
+    except InputError:
+        return False
+
+
+def _without_summands(problem: Problem) -> Decision | None:
+    """Summands that are always UECSM cancel."""
+    summands, rest = [], []
+    for indices in problem.T.components():
+        part = decide(problem.block(indices))
+        if part.verdict == "yes":
+            summands.append({"rows": [k + 1 for k in indices], "certificate": part.certificate})
+        else:
+            rest += indices
+    if not summands:
+        return None
+    decision = decide(problem.block(sorted(rest))) if rest else Decision("yes", "traces")
+    certificate = {"kind": "direct_sum", "summands": summands, "rest": decision.certificate}
+    return Decision(decision.verdict, "traces", certificate, decision.condition, decision.reason)
+
+
+def _by_cases(problem: Problem) -> Decision:
+    T = problem.T
+    announce("multiplying out the trace words")
+    found = dict(zip(SEVEN + LONGER, _differences(T, SEVEN + LONGER)))
+    found = {word: f for word, f in found.items() if f and len(f.terms) <= _MOST_TERMS}
+    certificate: Evidence = {"kind": "cases", "words": [spelled(word) for word in found]}
+    equations = list(found.values())
+    if not equations and _fails_somewhere(problem) and len(problem.symbols) > 1:
+        return Decision("unknown", "traces", reason=(
+            "it is not UECSM for some values, but no trace condition short enough to state says "
+            "for which; substitute values for some parameters"
+        ))  # fmt: skip
+    if not equations:
+        announce("solving for an intertwiner with parameters")
+        with T.tower.effort(8 * ATTEMPT):
+            X, invertible = intertwiner.by_summands(T)
+        if invertible and is_generically_invertible(T, X):
+            return Decision("yes", "traces", {"kind": "intertwiner", "X": X})
+        if invertible:
+            raise EffortError("an intertwiner exists for generic values, but roots or moduli of "
+                              "the parameters keep it from proving the whole family")  # fmt: skip
+        equations, certificate = [exceptional_values(T, X)], {"kind": "cases", "X": X}
+    cases = _solver(problem).solve(equations)
+    decisions = [_on_case(problem, case) for case in cases]
+    if not all(decision.verdict in ("yes", "no") for decision in decisions):
+        reason = "above 4×4 the trace conditions are only necessary, and a case was left undecided"
+        return Decision("unknown", "traces", certificate, where_defined(problem, cases), reason)
+    certificate["cases"] = [
+        {"zeros": [f.expr() for f in case], "verdict": d.verdict, "certificate": d.certificate}
+        for case, d in zip(cases, decisions)
+    ]
+    kept = [case for case, decision in zip(cases, decisions) if decision.verdict == "yes"]
+    return _from_cases(problem, kept, certificate)
+
+
+def _on_case(problem: Problem, case: Case) -> Decision:
+    values = parametrisation([f.expr() for f in case], problem.symbols)
+    if values:
+        with suppress(EffortError, InputError):
+            part = problem.at(values)
+            with part.tower.effort(float("inf") if part.T.is_algebraic else 4 * ATTEMPT):
+                decision = decide(part)
+            if not part.tower.numerical_digits:
+                return decision
+    return Decision("unknown", "traces")

@@ -1,0 +1,90 @@
+"""What people paste around a matrix: prompts, comments, imports, declarations and assignments.
+
+Text is blanked and not removed, so that errors still point at the right line and character.
+"""
+
+from __future__ import annotations
+
+import re
+
+from .arithmetic import is_function
+from .tokens import GREEK
+
+_PROMPT = re.compile(
+    r"^[ \t]*(?:>>>?|julia>|sage:|octave:\d+>|\.{4}:|\.\.\.:|>(?= )|\(%[io]\d+\)"
+    r"|(?:In|Out) ?\[\d+\](?://\w+)?(?::=|:|=))",
+    re.MULTILINE,
+)
+_CONTINUED_PROMPT = re.compile(r"^\.\.\.(?= )", re.MULTILINE)
+_COMMENT = re.compile(
+    r"%(?!(?:i|e|pi|phi)\b)(?:(?<![0-9]%)|(?= *[A-Za-z]))[^\n]*"
+    r"|\#(?!1?(?:\^| *[-+&]))(?!N/A|[A-Z/0]+[!?])[^\n]*|^[ \t]*//[^\n]*|^```\w*",
+    re.MULTILINE,
+)
+_IMPORT = re.compile(
+    r"^[ \t]*(?:import|from|using|with\(|format |clear|clc)[^\n;]*[;:]?", re.MULTILINE
+)
+_DECLARATION = re.compile(
+    r"^[ \t]*(?:(?:[\w, ]{1,200}= *)?(?:\w{1,9}\.)?(?:symbols|Symbol|var)\(['\"]([\w, ]+)['\"]([^()\n]*)\)"
+    r"|syms +([\w ]+));?",
+    re.MULTILINE,
+)
+_ASSIGNMENT = re.compile(r"\s*(?:(?:const|let) )?[^\W\d]\w*[ \t]*(?::=|=|<-|:(?=\s*[\w\[{<]))")
+_JULIA_HEADER = re.compile(r"\s*\d+\*\d+ [A-Za-z][^\n]*:[ \t]*(?=\n)")
+_WORD = re.compile(r"[^\W\d_]{3,}")
+_NOT_PROSE = {*GREEK.split(), "hbar", "inf", "nan", "zoo", "infinity"}
+
+
+def blanked(pattern: re.Pattern[str], text: str) -> str:
+    return pattern.sub(lambda match: _blank(match[0]), text)
+
+
+def _blank(text: str) -> str:
+    return "\n".join(" " * len(line) for line in text.split("\n"))
+
+
+def is_prose(text: str) -> bool:
+    """Whether it has a word that is not the name of a function or a Greek letter."""
+    return any(
+        word.lower() not in _NOT_PROSE and not is_function(word) for word in _WORD.findall(text)
+    )
+
+
+def _without_block_comments(text: str) -> str:
+    for opener, closer in (("(*", "*)"), ("/*", "*/")):
+        pieces, position = [], 0
+        while (start := text.find(opener, position)) >= 0 <= (end := text.find(closer, start + 2)):
+            pieces += [text[position:start], _blank(text[start : end + 2])]
+            position = end + 2
+        text = "".join(pieces) + text[position:]
+    return text
+
+
+def stripped(text: str) -> tuple[str, dict[str, list[str]]]:
+    """(the matrix alone, the names that the text itself declares by kind)."""
+    if ">>>" in text:
+        text = blanked(_CONTINUED_PROMPT, text)
+    text = blanked(_IMPORT, blanked(_COMMENT, _without_block_comments(blanked(_PROMPT, text))))
+    kinds: dict[str, list[str]] = {"complex": [], "real": [], "positive": []}
+    for match in _DECLARATION.finditer(text):
+        names = (match[1] or match[3]).replace(",", " ").split()
+        options = match[2] or " ".join(names[-1:] if match[3] else ())
+        said = re.findall(r"\b(positive|real)\b(?! *= *False)", options)
+        kinds[min(said, default="complex")] += [n for n in names if n not in kinds]
+    text = blanked(_DECLARATION, text)
+    for pattern in (_ASSIGNMENT, _JULIA_HEADER):
+        text = without_prefix(pattern, text)
+    return text, kinds
+
+
+def without_prefix(pattern: re.Pattern[str], text: str) -> str:
+    match = pattern.match(text)
+    return _blank(match[0]) + text[match.end() :] if match else text
+
+
+def without_title(text: str) -> str:
+    """A bracketed matrix without the lines of prose above it."""
+    match = re.match(r"[^\[\]{}<>=⎡(]*\n", text)
+    if not match or not is_prose(match[0]):
+        return text
+    return without_prefix(_ASSIGNMENT, _blank(match[0]) + text[match.end() :])

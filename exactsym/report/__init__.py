@@ -1,0 +1,1 @@
+"""A result as text, LaTeX, JSON or a picture."""

@@ -1,0 +1,91 @@
+"""A result as one line of JSON. docs/command-line.md describes the keys."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+import sympy
+
+from ..errors import EffortError
+from ..exact.gaussian import gaussian_parts
+from ..exact.matrix import Matrix
+from ..longnumbers import long_integers
+from ..notation import SCHEMA, Printer, kind_of
+from ..result import Result
+from .wording import MOST_WITNESS, tolerance_text
+
+
+def to_json(result: Result, witness: bool = False, steps: bool = False) -> str:
+    with long_integers():
+        return json.dumps(_document(result, witness, steps))
+
+
+def _document(result: Result, witness: bool, steps: bool) -> dict[str, Any]:
+    found, printer = result._findings, Printer(result._symbols)
+    document = {
+        "schema": SCHEMA,
+        "matrix": found.entries,
+        "symbols": {name: kind_of(symbol) for symbol, name in printer.names.items()},
+        "assumptions": {
+            name: {key: value for key, value in sorted(symbol.assumptions0.items())}
+            for symbol, name in printer.names.items()
+            if symbol.assumptions0 != _plain(symbol).assumptions0
+        } or None,
+        "verdict": result.verdict,
+        "certainty": result.certainty,
+        "method": result.method,
+        "reason": result.reason,
+        "condition": result.condition if result.verdict == "conditional" else None,
+        "necessary": result.necessary,
+        "excluded": result.excluded if result.excluded is not sympy.false else None,
+        "digits": found.numerical_digits or None,
+        "tolerance": found.tolerance and tolerance_text(found.tolerance),
+        "residual": None if result.residual is None else float(result.residual),
+        "warning": found.rounding and f"The matrix is not UECSM, but {found.rounding}.",
+        "notes": list(found.notes) or None,
+        "certificate": found.decision.certificate,
+    }  # fmt: skip
+    try:
+        if witness or len(found.entries) <= MOST_WITNESS:
+            document |= {
+                key: getattr(result, key) for key in ("conjugation", "unitary", "symmetric")
+            }
+        if steps:
+            document["steps"] = [
+                {"number": s.number, "title": s.title, "note": s.note, "values": s.values}
+                for s in result.steps
+            ]
+    except EffortError as error:
+        document["notes"] = [*found.notes, f"Some matrices are left out: {error}."]
+    kept = {key: x for key, x in document.items() if x is not None or key == "certainty"}
+    return spelled(kept, printer)
+
+
+def _plain(symbol: sympy.Symbol) -> sympy.Symbol:
+    kind = kind_of(symbol)
+    return sympy.Symbol("x", **({} if kind == "complex" else {kind: True}))
+
+
+def spelled(value: Any, printer: Printer) -> Any:
+    """The value with every matrix and expression in it as strings."""
+    if isinstance(value, dict):
+        return {key: spelled(x, printer) for key, x in value.items()}
+    if isinstance(value, Matrix):
+        return [[_entry(x.expr(), printer) for x in row] for row in value.rows]
+    if isinstance(value, sympy.MatrixBase):
+        value = value.tolist()
+    if isinstance(value, (list, tuple)):
+        return [spelled(x, printer) for x in value]
+    if isinstance(value, sympy.Expr):
+        return _entry(value, printer)
+    return printer.doprint(value) if isinstance(value, sympy.Basic) else value
+
+
+def _entry(x: sympy.Expr, printer: Printer) -> str:
+    """Gaussian integers, the bulk of a large matrix, bypass SymPy's printer."""
+    parts = gaussian_parts(x)
+    if not parts or parts[2] != 1 or abs(parts[1]) == 1:
+        return printer.doprint(x)
+    a, b, _ = parts
+    return str(a) if not b else f"{b}*I" if not a else f"{a} {'+-'[b < 0]} {abs(b)}*I"

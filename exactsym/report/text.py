@@ -1,0 +1,226 @@
+"""The report for a terminal: the verdict first, then the matrix as read, then the evidence."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+import sympy
+from sympy.logic.boolalg import Boolean
+
+from ..errors import EffortError
+from ..exact.values import Entry, Table
+from ..longnumbers import long_integers
+from ..methods.eigenvectors import Algorithm
+from ..methods.steps import eigenvalues
+from ..result import Result
+from . import wording
+from .layout import WIDTH, Display, MathPrinter, plain, wrapped
+
+Block = list[str]
+
+_UECSM = "unitarily equivalent to a complex symmetric matrix"
+_CAPTIONS = {
+    "S": "The conjugation is Cx = S conj(x), with",
+    "U": "The unitary, with U U^t = S, is",
+    "U*TU": "The symmetric matrix is",
+}
+_MOST_LINES = 40  # of one equation
+
+
+def to_text(result: Result, steps: bool = False, witness: bool = False) -> str:
+    with long_integers():
+        blocks = _Report(result, steps, witness).blocks()
+        return "\n\n".join("\n".join(block) for block in blocks if block)
+
+
+class _Report:
+    def __init__(self, result: Result, steps: bool, witness: bool) -> None:
+        self.result, self.found, self.show_steps = result, result._findings, steps
+        self.n = len(self.found.entries)
+        self.show_witness = witness or self.n <= wording.MOST_WITNESS
+        self.display = Display(result._symbols)
+        self.math = MathPrinter(result._symbols)
+
+    def blocks(self) -> Iterator[Block]:
+        yield self._verdict()
+        yield self._echo()
+        try:
+            if self.show_steps:
+                yield from self._steps()
+            elif self.found.run and not self.result._symbols:
+                yield from self._algorithm(self.found.run)
+            yield from self._witness()
+        except EffortError as error:
+            yield wrapped(f"The rest is not shown: {error}.")
+        yield self._certificate()
+
+    def _verdict(self) -> Block:
+        result, found = self.result, self.found
+        sure = "This is proved."
+        if found.numerical_digits:
+            sure = (
+                "This is numerical, not a proof: it rests on the value of a constant to "
+                f"{found.numerical_digits:,} digits."
+            )
+        if result.verdict == "unknown":
+            lines = wrapped(f"Whether the matrix is UECSM is unknown: {result.reason}.")
+            if result.necessary is not None:
+                lines += self._condition("A necessary condition is that", result.necessary, "")
+        elif found.tolerance:
+            lines = wrapped(self._within(wording.tolerance_text(found.tolerance)))
+        elif result.verdict == "conditional":
+            lines = self._condition("The matrix is UECSM if and only if", result.condition, sure)
+        elif found.rounding:
+            lines = wrapped(f"As written, the matrix is not UECSM, but {found.rounding}.")
+            lines += wrapped(f"For the exact decimals: {sure[0].lower()}{sure[1:]}")
+        else:
+            scope = " for all values of" if result.verdict == "yes" else " for any value of"
+            scope = f"{scope} its parameters" if result._symbols else f" ({_UECSM})"
+            lines = wrapped(
+                f"The matrix is {'not ' * (result.verdict == 'no')}UECSM{scope}. {sure}"
+            )
+        if result.excluded is not sympy.false:
+            lines += self._condition(
+                "Excluded, because an entry is undefined:", result.excluded, ""
+            )
+        return lines
+
+    def _within(self, tol: str) -> str:
+        if self.result.verdict == "no":
+            return (
+                f"No, numerical: no unitary makes the matrix symmetric to within {tol} of its norm."
+            )
+        return (
+            f"Yes, numerical: the matrix is UECSM to within the tolerance {tol}. The residual "
+            f"|U*TU - (U*TU)^t| / |T| is {self.result.residual:.2e}. This is not a proof."
+        )
+
+    def _condition(self, opening: str, condition: Boolean, closing: str) -> Block:
+        cases = [
+            [" = ".join(map(self.math.doprint, wording.sides(equation))) for equation in case]
+            for case in wording.cases_of(condition)
+        ]
+        brackets = "({})" if len(cases) > 1 else "{}"
+        inline = " or ".join(
+            (brackets if len(case) > 1 else "{}").format(" and ".join(case)) for case in cases
+        )
+        if len(f"{opening} {inline}.") <= WIDTH:
+            sentence = f"{opening} {inline}. {closing}".strip()
+            return (
+                [sentence]
+                if len(sentence) <= WIDTH
+                else [f"{opening} {inline}.", *wrapped(closing)]
+            )
+        lines = [opening + (" one of these holds:" if len(cases) > 1 else "")]
+        for k, case in enumerate(cases, 1):
+            label = f"  {k:>2}. " if len(cases) > 1 else "      "
+            joined = " and ".join(case)
+            for j, text in enumerate([joined] if len(joined) < WIDTH - 6 else case):
+                block = wrapped(text, "      and " if j else label, " " * 10)
+                if len(block) > _MOST_LINES:
+                    block[3:] = [f"          ... ({len(text):,} characters; --json has them all)"]
+                lines += block
+        return lines + wrapped(closing)
+
+    def _echo(self) -> Block:
+        lines = self.display.exprs("T", self.found.entries)
+        kinds: dict[str, list[str]] = {}
+        for symbol in self.result._symbols:
+            kinds.setdefault(wording.described(symbol), []).append(self.math.doprint(symbol))
+        if kinds:
+            groups = [
+                f"{', '.join(names[:40])}{', ...' * (len(names) > 40)} ({kind})"
+                for kind, names in kinds.items()
+            ]
+            lines += wrapped(f"Symbols: {'; '.join(groups)}")
+        return lines + [line for note in self.found.notes for line in wrapped(note)]
+
+    def _eigenvalues(self, tables: dict[str, Table]) -> Block:
+        return [
+            line
+            for letter, (title, table) in zip("λμ", tables.items())
+            for line in self.display.eigenvalues("E" + title[1:], letter, table)
+        ]
+
+    def _algorithm(self, run: Algorithm) -> Iterator[Block]:
+        yield ["Write T = A + iB, with A and B Hermitian.", *self._eigenvalues(eigenvalues(run))]
+        if run.shortcut:
+            yield wrapped(f"{run.shortcut}, so T is UECSM by a shortcut of the paper's algorithm.")
+        elif run.order and run.failure:
+            yield self._failure(run, run.order, run.failure)
+        elif run.order and run.n > 1:
+            yield ["Step 5: every ratio m_ij / (m_i1 m_1j) is real, where m_ij = <g_i, h_j>."]
+
+    def _failure(
+        self, run: Algorithm, order: tuple[list[int], list[int]], place: tuple[int, int]
+    ) -> Block:
+        i, j = place
+        rows, columns = (", ".join(f"{x}{k + 1}" for k in ks) for x, ks in zip("λμ", order))
+        ratio = f"m_{i + 1}{j + 1} / (m_{i + 1}1 m_1{j + 1})"
+        return [
+            *wrapped(
+                f"Step 5: let m_ij = <g_i, h_j>, for eigenvectors g of {rows} and h of {columns}, "
+                "with m_11 > 0. This ratio is not real:"
+            ),
+            *wrapped(f"{ratio} {self.display.entry(Entry((run.ratio(i, j),)))}", "  ", "      "),
+        ]
+
+    def _steps(self) -> Iterator[Block]:
+        if not self.result.steps:
+            yield wrapped(
+                f"There are no steps: they belong to method eigenvectors, and {self.result.method} ran."
+            )
+        for step in self.result.steps:
+            lines = [f"Step {step.number}. {step.title}", *wrapped(step.note)]
+            if step.number == 2 and step._tables:
+                lines += self._eigenvalues(step._tables)
+            else:
+                for name, table in step._tables.items():
+                    lines += self.display.table(name, table)
+            yield lines
+
+    def _witness(self) -> Iterator[Block]:
+        found = self.found
+        if self.result.verdict != "yes":
+            return
+        if not found.witness and not found.floats:
+            yield wrapped(
+                "No one S serves all values. Substitute numbers to get S, U and U*TU there."
+            )
+        elif not self.show_witness:
+            yield wrapped(
+                "Use --witness for S, U and U*TU; in Python, .conjugation, .unitary and .symmetric."
+            )
+        elif found.witness:
+            if self.result._symbols:
+                yield ["One S and one U serve all values."]
+            for name, table in found.witness.tables().items():
+                yield [_CAPTIONS[name], *self.display.table(name, table)]
+        else:
+            for name, matrix in found.floats.items():
+                size = self.n if self.n <= 12 else 4
+                values = [[_parts(x) for x in row[:size]] for row in matrix.tolist()[:size]]
+                note = "" if size == self.n else " (its top left corner; --json has all of it)"
+                yield [_CAPTIONS[name], *self.display.decimals(name, values, note)]
+
+    def _certificate(self) -> Block:
+        certificate = self.found.decision.certificate
+        if not certificate or self.result.verdict == "unknown":
+            return []
+        lines = wrapped(
+            f"Certificate ({certificate['kind']}): {plain(wording.proof(certificate, self.n))}"
+        )
+        if X := certificate.get("X"):
+            if not any(X.flat):
+                lines.append("Here X = 0.")
+            elif self.result.verdict != "yes" or not self.found.witness or not self.show_witness:
+                lines += self.display.table("X", Table.of(X)) if X.n <= 12 else ["--json has X."]
+            else:
+                lines.append("S itself is such an X.")
+        return lines
+
+
+def _parts(x: sympy.Expr) -> tuple[Fraction, Fraction]:
+    real, imag = (Fraction(str(part)) for part in x.as_real_imag())
+    return real, imag

@@ -1,0 +1,198 @@
+"""The answer for one matrix."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import sympy
+from sympy.logic.boolalg import Boolean
+
+from .errors import UndecidedError
+from .exact.matrix import Matrix
+from .exact.problem import Entries, symbols_of
+from .longnumbers import long_integers
+
+if TYPE_CHECKING:
+    from .methods.decision import Decision
+    from .methods.eigenvectors import Algorithm
+    from .methods.steps import Step
+    from .witness import Witness
+
+
+class Certificate(Mapping[str, Any]):
+    """The evidence for a verdict, with the JSON form's keys. Each key is also an attribute."""
+
+    def __init__(self, evidence: Mapping[str, Any]) -> None:
+        self._evidence = evidence
+
+    def __getitem__(self, key: str) -> Any:
+        return _public(self._evidence[key])
+
+    def __getattr__(self, key: str) -> Any:
+        if key.startswith("_") or key not in self._evidence:
+            raise AttributeError(key)
+        return self[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._evidence)
+
+    def __len__(self) -> int:
+        return len(self._evidence)
+
+    def __repr__(self) -> str:
+        return f"<certificate {self.kind}: {', '.join(self)}>"
+
+
+def _public(value: Any) -> Any:
+    if isinstance(value, dict):
+        return Certificate(value) if "kind" in value else {k: _public(x) for k, x in value.items()}
+    if isinstance(value, list):
+        return [_public(x) for x in value]
+    return value.expr() if isinstance(value, Matrix) else value
+
+
+@dataclass(eq=False)
+class Findings:
+    """Everything that `analyze` found, still in exact form. The reports read it."""
+
+    entries: Entries
+    decision: Decision
+    notes: list[str] = field(default_factory=list)
+    numerical_digits: int = 0  # to which a constant was taken for zero without a proof
+    excluded: Boolean = sympy.false
+    run: Algorithm | None = None
+    witness: Witness | None = None
+    floats: dict[str, sympy.ImmutableMatrix] = field(default_factory=dict)  # a numerical witness
+    tolerance: Fraction | None = None
+    rounding: str | None = None  # the warning for a "no" within rounding of a "yes"
+
+
+class Result:
+    """What `analyze` returns. `print` gives the report, and Jupyter shows it as mathematics.
+
+    `bool(result)` is the verdict, and raises UndecidedError unless that is yes or no.
+    """
+
+    def __init__(self, findings: Findings) -> None:
+        self._findings = findings
+
+    @property
+    def verdict(self) -> str:
+        """One of yes, no, conditional, unknown. With parameters, yes and no hold throughout."""
+        return self._findings.decision.verdict
+
+    @property
+    def certainty(self) -> str | None:
+        """Either proved or numerical; None when the verdict is unknown."""
+        if self.verdict == "unknown":
+            return None
+        found = self._findings
+        return "numerical" if found.numerical_digits or found.tolerance else "proved"
+
+    @property
+    def method(self) -> str:
+        return self._findings.decision.method
+
+    @property
+    def reason(self) -> str | None:
+        """Why the verdict is unknown."""
+        return self._findings.decision.reason
+
+    @cached_property
+    def matrix(self) -> sympy.ImmutableMatrix:
+        """The input as read."""
+        return sympy.ImmutableMatrix(self._findings.entries)
+
+    @cached_property
+    def _symbols(self) -> list[sympy.Symbol]:
+        return symbols_of(self._findings.entries)
+
+    @property
+    def condition(self) -> Boolean | None:
+        """True exactly where the matrix is defined and UECSM; None when the verdict is unknown."""
+        if self.verdict == "yes":
+            return sympy.to_nnf(~self.excluded, simplify=False)
+        if self.verdict == "no":
+            return sympy.false
+        return self._findings.decision.condition if self.verdict == "conditional" else None
+
+    @property
+    def necessary(self) -> Boolean | None:
+        """For an unknown verdict, a condition that every UECSM member meets, if one was found."""
+        return self._findings.decision.condition if self.verdict == "unknown" else None
+
+    @property
+    def excluded(self) -> Boolean:
+        """The values of the parameters at which an entry is undefined."""
+        return self._findings.excluded
+
+    @property
+    def certificate(self) -> Certificate | None:
+        return _public(self._findings.decision.certificate)
+
+    @property
+    def residual(self) -> sympy.Float | None:
+        """For a yes under a tolerance, |U*TU - (U*TU)^t| / |T| in Frobenius norm."""
+        return self._findings.decision.residual
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        """The six steps of the paper's algorithm; empty if another method decided."""
+        from .methods.steps import steps
+
+        found = self._findings
+        with long_integers():
+            return steps(found.run, found.witness) if found.run else ()
+
+    @property
+    def conjugation(self) -> sympy.ImmutableMatrix | None:
+        """The symmetric unitary S with TS = ST^t. The paper's conjugation is x -> S conj(x)."""
+        return self._witness("S")
+
+    @property
+    def unitary(self) -> sympy.ImmutableMatrix | None:
+        """U, with U U^t = S."""
+        return self._witness("U")
+
+    @property
+    def symmetric(self) -> sympy.ImmutableMatrix | None:
+        """U*TU."""
+        return self._witness("U*TU")
+
+    def _witness(self, name: str) -> sympy.ImmutableMatrix | None:
+        found = self._findings
+        with long_integers():
+            return found.witness.table(name).matrix if found.witness else found.floats.get(name)
+
+    def to_json(self, witness: bool = False) -> str:
+        """One line of JSON, which `verify` re-checks. `witness` adds S, U and U*TU at any size."""
+        from .report.document import to_json
+
+        return to_json(self, witness=witness)
+
+    def to_latex(self) -> str:
+        """A statement and its proof, for a document that loads amsmath."""
+        from .report.latex import to_latex
+
+        return to_latex(self)
+
+    def __bool__(self) -> bool:
+        if self.verdict == "conditional":
+            raise UndecidedError("the answer depends on the parameters; use uecsm_condition")
+        if self.verdict == "unknown":
+            raise UndecidedError(f"the verdict is unknown: {self.reason}")
+        return self.verdict == "yes"
+
+    def __repr__(self) -> str:
+        from .report.text import to_text
+
+        return to_text(self)
+
+    def _repr_latex_(self) -> str:
+        from .report.latex import for_notebook
+
+        return for_notebook(self)

@@ -1,0 +1,259 @@
+"""Handing out batches of trials and adding up their results in order."""
+
+from __future__ import annotations
+
+import os
+import pickle
+import secrets
+import signal
+import sys
+import time
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
+from concurrent.futures import TimeoutError as Overdue
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import sympy
+
+from ..api import guarded
+from ..errors import InputError
+from ..exact.problem import symbols_of
+from ..parsing.objects import read
+from . import families
+from .families import Family
+from .paper import exponential_isometry
+from .trials import KEPT, Tally, run_batch
+
+_BATCH_SECONDS = 0.2
+
+
+@dataclass(frozen=True)
+class SearchResult:
+    """The counts for trials `start` + 1 to `start` + `trials`, and the first few matrices.
+
+    `examples` are UECSM and `counterexamples` are not. If `interrupted` gives a reason, the same
+    call with `start=next_start` goes on from there.
+    """
+
+    trials: int
+    yes: int
+    no: int
+    unknown: int
+    seed: int
+    start: int
+    certainty: str
+    examples: tuple[sympy.ImmutableMatrix, ...]
+    counterexamples: tuple[sympy.ImmutableMatrix, ...]
+    interrupted: str | None = None
+
+    @property
+    def next_start(self) -> int:
+        return self.start + self.trials
+
+    def __repr__(self) -> str:
+        unknown = f", {self.unknown:,} unknown" * bool(self.unknown)
+        stopped = f"; {self.interrupted}, go on with start={self.next_start}" * bool(
+            self.interrupted
+        )
+        return (
+            f"<{self.trials:,} trials with seed {self.seed}: {self.yes:,} UECSM, {self.no:,} not"
+            f"{unknown} ({self.certainty}){stopped}>"
+        )
+
+
+def search(
+    family: Any,
+    size: int | None = None,
+    rank: int | None = None,
+    trials: int = 1000,
+    seed: int | None = None,
+    *,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    stop_at: str | None = None,
+    start: int = 0,
+    numerical: bool = False,
+    timeout: float | None = None,
+    progress: Callable[[int], object] | None = None,
+) -> SearchResult:
+    """Decide `trials` random matrices, each exactly.
+
+    `family` is the name of one, a matrix with parameters, or a function from a `random.Random` to
+    a matrix. The result depends on the seed, and not on `jobs` or the `executor`. `progress` is
+    called with the number of trials finished. Ctrl-C, a lost worker or the `timeout` in seconds
+    ends the search with the trials finished so far.
+
+    >>> search("partial-isometry", size=4, rank=2, trials=20, seed=1, jobs=1)
+    <20 trials with seed 1: 20 UECSM, 0 not (proved)>
+    """
+    for name, value, least in (("trials", trials, 1), ("start", start, 0), ("jobs", jobs, 1)):
+        if not (
+            isinstance(value, int) and least <= value < 2**62 or name == "jobs" and value is None
+        ):
+            raise InputError(f"{name} must be a whole number, {least} or more, not {value}")
+    if not isinstance(seed, (int, type(None))):
+        raise InputError(f"the seed must be a whole number, not {seed!r}")
+    if stop_at not in (None, "yes", "no"):
+        raise InputError(f'stop_at must be "yes" or "no", not {stop_at!r}')
+    with guarded():
+        sampler = _sampler(family, size, rank, numerical)
+    seed = secrets.randbelow(10**9) if seed is None else seed
+    run = _Run(sampler, seed, range(start, start + trials), stop_at, timeout, progress)
+    interrupted = run.finish(executor, min(jobs or _cores(), 60))
+    tally = run.tally
+    examples, counterexamples = (
+        tuple(map(sympy.ImmutableMatrix, tally.kept[v])) for v in ("yes", "no")
+    )
+    certainty = "numerical" if numerical or tally.numerical else "proved"
+    yes, no, unknown = tally.counts.values()
+    return SearchResult(
+        tally.trials,
+        yes,
+        no,
+        unknown,
+        seed,
+        start,
+        certainty,
+        examples,
+        counterexamples,
+        interrupted,
+    )
+
+
+def _sampler(family: Any, size: Any, rank: Any, numerical: bool) -> Family:
+    name = family.replace("_", "-") if isinstance(family, str) else None
+    if numerical:
+        if name != "partial-isometry":
+            raise InputError("the numerical procedure is the paper's, for partial-isometry alone")
+        return partial(exponential_isometry, *families.checked_shape(name, size, rank))
+    if name in families.FAMILIES:
+        return families.named_family(str(name), size, rank)
+    if name and name.replace("-", "").isalpha():
+        raise InputError(f"unknown family {name!r}; choose from {', '.join(families.FAMILIES)}")
+    if rank is not None:
+        raise InputError("only partial-isometry takes a rank")
+    if callable(family) and not hasattr(family, "shape"):
+        return family
+    entries = read(family, {}).entries
+    if size not in (None, len(entries)):
+        raise InputError(f"the size is given as {size}, but the matrix has {len(entries)} rows")
+    if not symbols_of(entries):
+        raise InputError("the matrix has no parameters to vary")
+    return families.Substituted(entries)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class _Inline(Executor):
+    def submit(self, function: Callable[..., Any], /, *arguments: Any, **named: Any) -> Future:
+        future: Future = Future()
+        future.set_result(function(*arguments, **named))
+        return future
+
+
+def _ignore_interrupts() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
+
+
+def _timed_batch(*arguments: Any) -> tuple[Tally, float]:
+    began = time.perf_counter()
+    return run_batch(*arguments), time.perf_counter() - began
+
+
+@dataclass
+class _Run:
+    family: Family
+    seed: int
+    trials: range
+    stop_at: str | None
+    timeout: float | None
+    progress: Callable[[int], object] | None
+
+    def __post_init__(self) -> None:
+        self.tally = Tally()
+        self.deadline = None if self.timeout is None else time.monotonic() + self.timeout
+
+    def finish(self, executor: Executor | None, jobs: int) -> str | None:
+        """Run the trials, and say why if they were cut short."""
+        try:
+            if executor:
+                self._collect(executor, max(4 * jobs, 64))
+            elif (jobs == 1 and self.timeout is None) or not self._can_travel():
+                self._collect(_Inline(), 1)
+            else:
+                self._in_processes(jobs)
+        except KeyboardInterrupt:
+            return "interrupted"
+        except Overdue:
+            return "out of time"
+        except (BrokenExecutor, CancelledError):
+            return "a worker was lost"
+        except Exception as error:
+            if type(error).__name__ != "KilledWorker":  # Dask's word for it
+                raise
+            return "a worker was lost"
+        return None
+
+    def _can_travel(self) -> bool:
+        """Whether another process can load the family. A lambda cannot, and runs in this one."""
+        import multiprocessing
+
+        try:
+            data = pickle.dumps(self.family)
+        except (pickle.PicklingError, AttributeError, TypeError):
+            return False
+        if multiprocessing.current_process().daemon:
+            return False
+        interactive = not hasattr(sys.modules["__main__"], "__file__")
+        return not (
+            interactive and b"__main__" in data and multiprocessing.get_start_method() != "fork"
+        )
+
+    def _in_processes(self, jobs: int) -> None:
+        from concurrent.futures import ProcessPoolExecutor
+
+        pool = ProcessPoolExecutor(min(jobs, len(self.trials)), initializer=_ignore_interrupts)
+        try:
+            self._collect(pool, 3 * jobs)
+        finally:
+            # A batch still running is not wanted, and may be long.
+            workers = list(pool._processes.values())
+            for worker in workers:
+                worker.kill()
+            pool.shutdown(cancel_futures=True)
+
+    def _collect(self, executor: Executor, window: int) -> None:
+        """At most `window` batches are out at once, so memory does not grow with the trials."""
+        pending: deque[Future] = deque()
+        waiting, batch = self.trials, 1
+        try:
+            while waiting or pending:
+                while waiting and len(pending) < window:
+                    size = min(batch, -(-len(waiting) // window))
+                    wanted = {v for v in ("yes", "no") if len(self.tally.kept[v]) < KEPT}
+                    arguments = (self.family, self.seed, waiting[:size], self.stop_at, wanted)
+                    pending.append(executor.submit(_timed_batch, *arguments))
+                    waiting = waiting[size:]
+                left = None if self.deadline is None else self.deadline - time.monotonic()
+                if left is not None and left <= 0:
+                    raise Overdue
+                tally, seconds = pending[0].result(left)
+                self.tally = self.tally.plus(tally)
+                pending.popleft()
+                if self.progress:
+                    self.progress(self.tally.trials)
+                if self.stop_at and tally.counts[self.stop_at]:
+                    return
+                batch = max(
+                    1, min(int(_BATCH_SECONDS * tally.trials / (seconds + 1e-6)), 8 * batch)
+                )
+                batch = min(batch, 10_000)
+        finally:
+            if not hasattr(executor, "_processes"):  # a process pool cancels its own at shutdown
+                for future in pending:
+                    future.cancel()

@@ -1,0 +1,150 @@
+"""The certificates for a matrix of numbers, and the witness. docs/mathematics.md has the proofs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..conditions.generic import is_generically_invertible
+from ..exact.equations import is_intertwiner, is_maximal
+from ..exact.matrix import Matrix
+from ..exact.numbers import Number
+from ..exact.problem import Entries, Problem
+from ..exact.rank import has_independent_columns
+from ..exact.words import differences, separating_word
+from ..exact.zero import is_zero
+from ..limits import MAX_WORD
+from ..parsing.stored import Stored
+
+WITNESS_KEYS = ("conjugation", "unitary", "symmetric")
+
+
+class Rejected(Exception):
+    """The evidence does not prove the claim."""
+
+
+def require(holds: object, otherwise: str) -> None:
+    if not holds:
+        raise Rejected(otherwise)
+
+
+def check_intertwiner(claim: Claim) -> None:
+    """An invertible symmetric X with TX = XT^t and T*X = X conj(T) proves yes."""
+    claim.require_verdict("yes")
+    T, X = claim.problem.T, claim.intertwiner()
+    require(is_generically_invertible(T, X), "X is singular")
+
+
+def check_maximal_intertwiner(claim: Claim) -> None:
+    """A singular such X proves no, if no other one Y != 0 has X*Y = 0."""
+    claim.require_verdict("no")
+    T, X = claim.problem.T, claim.intertwiner()
+    require(not T.varies and not X.varies, "this kind of certificate is for a matrix of numbers")
+    require(not has_independent_columns(X), "X is invertible, so the matrix is UECSM")
+    require(is_maximal(T, X), "X is not maximal: another intertwiner Y has X*Y = 0")
+
+
+def check_trace_word(claim: Claim) -> None:
+    """A word w with tr w != tr reverse(w) proves no."""
+    claim.require_verdict("no")
+    T, word = claim.problem.T, read_word(claim.certificate.get("word"))
+    require(not T.varies, "this kind of certificate is for a matrix of numbers")
+    separates = separating_word(T, [word]) or not is_zero(next(differences(T, [word])))
+    require(separates, "the word and its reverse have equal traces")
+
+
+def check_normal(claim: Claim) -> None:
+    """A normal matrix is unitarily diagonal."""
+    claim.require_verdict("yes")
+    require(claim.problem.T.is_normal(), "the matrix is not normal")
+
+
+def check_witness(claim: Claim) -> None:
+    """S, U and U*TU, each as far as it is present. A matrix is held as numerators N and d."""
+    given = {key: claim.exact(rows) for key, rows in claim.witness.items()}
+    require(not given or claim.verdict == "yes", "only a yes has a witness")
+    T, t = claim.problem.T, claim.problem.scale
+    for key in given.keys() - {"symmetric"}:
+        N, d = given[key]
+        require(not N.varies and not d.varies, f"the {key} depends on the parameters")
+        require((N * N.adjoint).equals(Matrix.scalar(d * d, T.n)), f"the {key} is not unitary")
+    if "conjugation" in given:
+        S, s = given["conjugation"]
+        require(is_intertwiner(T, S), "the conjugation is not symmetric with TS = ST^t")
+    require("unitary" in given or "symmetric" not in given, "U*TU is given without U")
+    if "unitary" in given:
+        U, u = given["unitary"]
+        image = U.adjoint * (T * U)
+        require(image.is_symmetric(), "U*TU is not symmetric")
+        if "symmetric" in given:
+            Z, z = given["symmetric"]
+            require((image * z).equals(Z * (u * u * t)), "the symmetric matrix is not U*TU")
+        if "conjugation" in given:
+            require((U * U.transpose() * s).equals(S * (u * u)), "U U^t is not the conjugation")
+
+
+def read_word(letters: Any) -> str:
+    require(
+        isinstance(letters, list)
+        and 2 <= len(letters) <= MAX_WORD
+        and all(x in ("T", "T*") for x in letters),
+        f'a word is a list of 2 to {MAX_WORD} letters, each "T" or "T*"',
+    )
+    return "".join("x" if letter == "T" else "y" for letter in letters)
+
+
+Check = Callable[["Claim"], None]
+
+CHECKS: dict[str, Check] = {
+    "intertwiner": check_intertwiner,
+    "maximal_intertwiner": check_maximal_intertwiner,
+    "trace_word": check_trace_word,
+    "normal": check_normal,
+}
+
+
+@dataclass
+class Claim:
+    """A verdict about a matrix, with the certificate that is offered for it."""
+
+    problem: Problem
+    verdict: Any
+    certificate: Mapping[str, Any]
+    document: Mapping[str, Any]
+    stored: Stored
+    witness: dict[str, Entries]
+    checks: Mapping[str, Check]
+
+    @staticmethod
+    def read(document: Mapping[str, Any], stored: Stored, checks: Mapping[str, Check]) -> Claim:
+        entries = stored.input(document)
+        keys = [key for key in WITNESS_KEYS if document.get(key) is not None]
+        witness: dict[str, Entries] = {key: stored.matrix(document[key], key) for key in keys}
+        problem = Problem(entries, [x for rows in witness.values() for row in rows for x in row])
+        certificate = document.get("certificate") or {}
+        return Claim(problem, document["verdict"], certificate, document, stored, witness, checks)
+
+    @property
+    def kind(self) -> str:
+        return str(self.certificate.get("kind")) if isinstance(self.certificate, Mapping) else ""
+
+    def check(self) -> None:
+        require(self.kind in self.checks, "it has no certificate of a known kind")
+        self.checks[self.kind](self)
+
+    def require_verdict(self, verdict: str) -> None:
+        require(self.verdict == verdict, f"its certificate is for the verdict {verdict}")
+
+    def exact(self, entries: Entries) -> tuple[Matrix, Number]:
+        require(len(entries) == self.problem.n, "its matrices differ in size")
+        return self.problem.converter.matrix(entries)
+
+    def intertwiner(self) -> Matrix:
+        require(isinstance(self.certificate.get("X"), list), "its certificate has no X")
+        X = self.exact(self.stored.matrix(self.certificate["X"], "X"))[0]
+        require(
+            is_intertwiner(self.problem.T, X),
+            "X is not symmetric with TX = XT^t and T*X = X conj(T)",
+        )
+        return X

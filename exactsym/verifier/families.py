@@ -1,0 +1,187 @@
+"""The certificates for families. The equations are recomputed and compared with the condition."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import sympy
+from sympy.logic.boolalg import Boolean
+
+from ..conditions.cases import Case, Solver
+from ..conditions.generic import exceptional_values, parametrisation
+from ..conditions.shifts import shift_systems
+from ..conditions.unexpanded import trace_condition
+from ..conditions.writing import boolean, excluded_cases, where_defined
+from ..exact.numbers import Number
+from ..exact.problem import Problem
+from ..exact.rank import has_independent_columns
+from ..exact.words import complete_words, differences
+from ..notation import Printer
+from . import core
+from .core import Check, Claim, Rejected, read_word, require
+
+
+def check_trace_conditions(claim: Claim) -> None:
+    """Up to 4x4, the complete list of words says exactly when."""
+    problem = claim.problem
+    words = complete_words(problem.n)
+    require(problem.n <= 4 and _words(claim) == list(words), "these words do not decide this size")
+    if claim.certificate.get("expanded", True):
+        _compare(claim, _solver(claim).solve(list(differences(problem.T, words))))
+        return
+    claim.require_verdict("conditional")
+    condition = trace_condition(problem.entries, words) & where_defined(problem, [()])
+    stated, expected = (
+        claim.document.get("condition"),
+        Printer(claim.stored.symbols).doprint(condition),
+    )
+    require(sorted(str(stated).split(" & ")) == sorted(expected.split(" & ")), _DIFFERENT)
+
+
+def check_weighted_shift(claim: Claim) -> None:
+    systems = shift_systems(claim.problem.T)
+    require(systems is not None, "the matrix is not a weighted shift")
+    _compare(claim, _solver(claim).solve(*systems or ()))
+
+
+def check_direct_sum(claim: Claim) -> None:
+    """Summands that are UECSM throughout cancel, and the verdict is that of the rest."""
+    problem = claim.problem
+    left = problem.T.components()
+    for summand in _records(claim, "summands"):
+        rows = next((c for c in left if [k + 1 for k in c] == summand.get("rows")), None)
+        require(rows, "those rows are not a summand")
+        left.remove(rows or [])
+        _part(claim, problem.block(rows or []), "yes", summand.get("certificate")).check()
+    if left:
+        rest = problem.block(sorted(k for rows in left for k in rows))
+        _part(claim, rest, claim.verdict, claim.certificate.get("rest")).check()
+    else:
+        claim.require_verdict("yes")
+
+
+def check_cases(claim: Claim) -> None:
+    """Necessary equations leave some cases, and each has a certificate of its own."""
+    problem, solver = claim.problem, _solver(claim)
+    if "X" in claim.certificate:
+        X = claim.intertwiner()
+        require(not has_independent_columns(X), "X is invertible for generic values")
+        necessary = solver.solve([exceptional_values(problem.T, X)])
+    else:
+        necessary = solver.solve(list(differences(problem.T, _words(claim))))
+    if claim.verdict == "unknown":
+        _require_condition(claim, "necessary", necessary)
+        return
+    cases: dict[str, list[Case]] = {"yes": [], "no": []}
+    for record in _records(claim, "cases"):
+        verdict = record.get("verdict")
+        require(
+            verdict in ("yes", "no") and isinstance(record.get("zeros"), list),
+            "a case is malformed",
+        )
+        zeros = [claim.stored.expression(text) for text in record["zeros"]]
+        values = parametrisation(zeros, problem.symbols)
+        require(values, "a case cannot be parametrised")
+        part = problem.at(values or {})
+        claim.stored.declare(part.symbols)
+        _part(claim, part, verdict, record.get("certificate")).check()
+        problem.tower.numerical_digits |= part.tower.numerical_digits
+        cases[str(verdict)] += solver.solve([problem.converter.ratio(x).top for x in zeros])
+    require(solver.covers(cases["yes"] + cases["no"], necessary), "the cases leave something out")
+    _compare(claim, cases["yes"])
+
+
+def check_excluded(claim: Claim) -> None:
+    solver, excluded = Solver(claim.problem.tower), excluded_cases(claim.problem)
+    stated = claim.stored.condition(claim.document.get("excluded", "False"))
+    require(_says(claim, solver, stated, excluded), "the excluded values differ")
+    for key, verdict in (("condition", "conditional"), ("necessary", "unknown")):
+        require(
+            claim.document.get(key) is None or claim.verdict == verdict, f'it has a stray "{key}"'
+        )
+
+
+_DIFFERENT = "the condition is not the one that the certificate gives"
+
+
+def _solver(claim: Claim) -> Solver:
+    return Solver(claim.problem.tower, claim.problem.nonzero)
+
+
+def _words(claim: Claim) -> list[str]:
+    words = claim.certificate.get("words")
+    require(isinstance(words, list) and len(words) <= 100, "its certificate has no list of words")
+    return [read_word(word) for word in words or ()]
+
+
+def _records(claim: Claim, key: str) -> list[Mapping[str, Any]]:
+    records = claim.certificate.get(key)
+    if not isinstance(records, list) or not all(isinstance(r, Mapping) for r in records):
+        raise Rejected(f"its certificate has no list of {key}")
+    return records
+
+
+def _part(claim: Claim, problem: Problem, verdict: Any, certificate: Any) -> Claim:
+    part = replace(claim, problem=problem, verdict=verdict, certificate=certificate, witness={})
+    require(part.kind in core.CHECKS or part.kind in CHECKS, "a part has no exact certificate")
+    return part
+
+
+def _compare(claim: Claim, cases: Sequence[Case]) -> None:
+    claim.require_verdict("no" if not cases else "yes" if () in cases else "conditional")
+    if claim.verdict == "conditional":
+        _require_condition(claim, "condition", cases)
+
+
+def _require_condition(claim: Claim, key: str, cases: Sequence[Case]) -> None:
+    """The stated condition has these cases. Its inequations may remove excluded values only."""
+    require(isinstance(claim.document.get(key), str), f'it has no "{key}"')
+    parts = sympy.And.make_args(claim.stored.condition(claim.document[key]))
+    plain = Solver(claim.problem.tower)
+    for guard in (part for part in parts if part.has(sympy.Ne)):
+        removed = sympy.to_nnf(~guard, simplify=False)
+        allowed = excluded_cases(claim.problem)
+        require(any(_says(claim, plain, removed, [case]) for case in allowed), _DIFFERENT)
+    stated = sympy.And(*[part for part in parts if not part.has(sympy.Ne)])
+    require(_says(claim, _solver(claim), stated, cases), _DIFFERENT)
+
+
+def _says(claim: Claim, solver: Solver, stated: Boolean, cases: Sequence[Case]) -> bool:
+    """Whether a condition is these cases: word for word, or by implication both ways."""
+    if stated == claim.stored.condition(Printer(claim.stored.symbols).doprint(boolean(cases))):
+        return True
+    theirs = _cases(claim, solver, stated)
+    return solver.covers(theirs, cases) and solver.covers(cases, theirs)
+
+
+def _cases(claim: Claim, solver: Solver, condition: Boolean) -> list[Case]:
+    if condition in (sympy.true, sympy.false):
+        return [()] if condition else []
+    systems = [sympy.And.make_args(case) for case in sympy.Or.make_args(condition)]
+    require(all(isinstance(e, sympy.Eq) for system in systems for e in system), _DIFFERENT)
+    return solver.solve(*[[_polynomial(claim, e) for e in system] for system in systems])
+
+
+def _polynomial(claim: Claim, equation: sympy.Eq) -> Number:
+    """The equation as f = 0, with the moduli that make it readable multiplied out."""
+    left, right = equation.args
+    if right == 0 and isinstance(left, sympy.Abs):
+        left = left.args[0]
+    elif equation.has(sympy.Abs) and left.is_extended_nonnegative and right.is_extended_nonnegative:
+        if any(
+            isinstance(x, sympy.Abs) for side in equation.args for x in sympy.Mul.make_args(side)
+        ):
+            left, right = left**2, right**2
+    top, bottom = claim.problem.converter.ratio(left - right)
+    require(not bottom.varies, _DIFFERENT)
+    return top
+
+
+CHECKS: dict[str, Check] = {
+    "trace_conditions": check_trace_conditions,
+    "weighted_shift": check_weighted_shift,
+    "direct_sum": check_direct_sum,
+    "cases": check_cases,
+}
