@@ -15,5 +15,5 @@ FALLBACK_DIGITS = 1000  # an enclosure that holds 0 at this precision is zero nu
 
 # Effort is counted in products of two terms, so that a verdict does not depend on the clock.
 # It is unlimited for algebraic numbers, which are always decided.
-EFFORT = 100_000_000  # a decision with parameters or transcendental constants
+EFFORT = 40_000_000  # a decision with parameters or transcendental constants
 ATTEMPT = 3_000_000  # one optional route among several

@@ -40,7 +40,10 @@ class Solver:
             equations = [f for f in map(pruned, system) if f]
             try:
                 with self.tower.effort(4 * ATTEMPT):
-                    self._branch((), self._products(equations), self.nonzero, found, 0)
+                    plane = Plane.of(equations) if len(equations) > 1 else None
+                    parts = plane.separated(equations) if plane else None
+                    for part in [equations] if parts is None else parts:
+                        self._branch((), self._products(part), self.nonzero, found, 0)
             except EffortError:
                 found.append(tuple(dict.fromkeys(map(canonical, equations))))
         return self._minimal(found)
@@ -123,10 +126,10 @@ class Solver:
 
     def _finished(self, case: Case) -> list[Case]:
         if len(case) > 1 and max(map(size, case))[0] > 1 and (plane := Plane.of(case)):
-            points = plane.common_zeros(case)
-            if points is not None:
+            systems = plane.separated(case)
+            if systems is not None and all(size(f)[0] == 1 for pins in systems for f in pins):
                 pinned: list[Case] = []
-                for pins in points:
+                for pins in systems:
                     self._branch((), self._products(pins), self.nonzero, pinned, 0)
                 return pinned
         for f in sorted(case, key=_simplicity, reverse=True):

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, product
+from functools import reduce
+from itertools import chain, pairwise, product
 from typing import NamedTuple
 
 import sympy
 
-from ..exact.division import inverse, to_polynomial
+from ..exact.division import from_polynomial, inverse, to_polynomial
 from ..exact.numbers import Generator, Number, Tower, evaluate, support
 from ..exact.radicals import square_root
 from ..exact.roots import indeterminate, lone_root, norm, to_poly
@@ -97,14 +98,32 @@ class Plane(NamedTuple):
             return [self.u.number - u, self.v.number - v]
         return [self.first.number - u - v * u.tower.i]
 
-    def common_zeros(self, equations: Sequence[Number]) -> list[list[Number]] | None:
-        """The equations that pin each real common zero, if two of these cut out finitely many."""
-        parts = [
-            p for f in map(self.real_form, equations) for p in (f.real(), f.imag()) if pruned(p)
-        ]
-        polys = sorted((self.poly(pruned(p)) for p in parts), key=sympy.Poly.total_degree)
-        pair = next(((polys[0], g) for g in polys[1:] if polys[0].gcd(g).is_ground), None)
-        return self._zeros(parts, *pair) if pair else None
+    def complex_form(self, poly: sympy.Poly) -> Number:
+        terms = {m: int(c) for m, c in poly.terms()}
+        f, z = from_polynomial(terms, (self.u, self.v)), self.first.number
+        if self.u is self.first:
+            return f
+        return f.substitute(self.u, z.real()).substitute(self.v, z.imag())
+
+    def separated(self, equations: Sequence[Number]) -> list[list[Number]] | None:
+        """The same solutions as systems for single points, and one for the curves in common."""
+        forms = map(self.real_form, equations)
+        parts = list(filter(None, (pruned(p) for f in forms for p in (f.real(), f.imag()))))
+        polys = [self.poly(part) for part in parts]
+        common = reduce(sympy.Poly.gcd, polys)
+        rest = sorted((f.exquo(common) for f in polys), key=sympy.Poly.total_degree)
+        systems = []
+        if not rest[0].is_ground:
+            # Two combinations of coprime polynomials are coprime, bar bad luck.
+            mixes = (sum(f * k**j for j, f in enumerate(rest[1:])) for k in (1, 2, 3))
+            others = [g for g in chain(rest[1:], mixes) if rest[0].gcd(g).is_ground][:3]
+            if not others:
+                return None
+            systems = self._zeros(parts, rest[0], others)
+        if not common.is_ground:
+            exact = support(parts) & ~self.u.tower.varying == 0  # no norm was taken
+            systems.append([self.complex_form(common), *([] if exact else equations)])
+        return systems
 
     def isolated_zeros(self, f: Number) -> list[list[Number]] | None:
         """The same for one real equation, if it holds along no curve."""
@@ -113,7 +132,7 @@ class Plane(NamedTuple):
         slope = poly.diff(poly.gens[1])
         if not poly.gcd(slope).is_ground or self._has_arc(poly, slope):
             return None
-        return self._zeros([g], poly, slope)  # a zero on no arc is a singular point
+        return self._zeros([g], poly, [slope])  # a zero on no arc is a singular point
 
     def _has_arc(self, poly: sympy.Poly, slope: sympy.Poly) -> bool:
         """Between critical values of u, the number of real roots v is constant."""
@@ -132,9 +151,13 @@ class Plane(NamedTuple):
         critical = _eliminated(poly, slope, v) * sympy.Poly(u * (poly.eval(v, 0).as_expr() or 1), u)
         return meets(_between_roots(critical))
 
-    def _zeros(self, parts: list[Number], f: sympy.Poly, g: sympy.Poly) -> list[list[Number]]:
-        tower = self.u.tower
-        us, vs = (_roots(tower, _eliminated(f, g, other)) for other in reversed(f.gens))
+    def _zeros(
+        self, parts: list[Number], f: sympy.Poly, others: list[sympy.Poly]
+    ) -> list[list[Number]]:
+        us, vs = (
+            _roots(self.u.tower, reduce(sympy.Poly.gcd, [_eliminated(f, g, x) for g in others]))
+            for x in reversed(f.gens)
+        )
         return [
             self.pins(u, v)
             for u, v in product(us, vs)

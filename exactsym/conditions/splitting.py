@@ -13,7 +13,7 @@ from ..exact.radicals import square_root
 from ..exact.problem import Problem
 from ..exact.roots import indeterminate
 from ..exact.zero import is_zero, pruned, sign
-from .ideals import is_self_conjugate, size, terms
+from .ideals import degree, is_self_conjugate, leading, size, terms
 from .points import Plane, is_plain, real_roots
 from .squares import generator_sign, monomial_sign, vanishing_parts
 
@@ -29,7 +29,7 @@ def split(f: Number) -> Alternatives | None:
         return _complex(f)
     if (parts := vanishing_parts(f)) is not None:
         return [parts]
-    for rule in (_one_quantity, _one_variable, _real_factors):
+    for rule in (_one_quantity, _one_radical, _one_variable, _real_factors):
         if (alternatives := rule(f)) is not None:
             return alternatives
     plane = Plane.of([f])
@@ -53,11 +53,12 @@ def _complex(f: Number) -> Alternatives | None:
             return None
         root, half = square_root(b * b - top[0] * c * 4), inverse(top[0] * 2)
         return [[varying[0].number + (b + root * k) * half] for k in (1, -1)]
+    plane = Plane.of([f])
+    if plane and (systems := plane.separated([f])) is not None and not any(f in s for s in systems):
+        return systems
     real, imag = pruned(f.real()), pruned(f.imag())
-    if (
-        all(tower.conjugate_monomial(m) == tower.monomial(m) for m in terms(f))
-        or Plane.of([f])
-        or any(vanishing_parts(part) is not None for part in (real, imag))
+    if all(tower.conjugate_monomial(m) == tower.monomial(m) for m in terms(f)) or any(
+        vanishing_parts(part) is not None for part in (real, imag)
     ):
         return [[real, imag]]
     return None
@@ -95,6 +96,35 @@ def _can_equal(g: Generator, top: Number, bottom: Number) -> bool:
             for fact in facts
         )
     return True
+
+
+def _one_radical(f: Number) -> Alternatives | None:
+    """A polynomial in r = sqrt(R), or in r = |w|**2 with w = sqrt(h), where r**2 is multiplied out."""
+    tower = f.tower
+    bound = [g for g in tower.used(f.support & tower.varying) if g.degree]
+    if not bound or bound[0].degree != 2 or bound[1:] != [g for g in [bound[0].partner] if g]:
+        return None
+    step = sum(1 << g.shift for g in bound)
+    parts = f.collect(sum(g.mask for g in bound))
+    if monomial_sign(tower, step) != 1 or not set(parts) <= {0, step}:
+        return None
+    square = tower.monomial(step) ** 2
+    top, lead = leading(square)
+    if not top or not lead.is_algebraic:
+        return None
+    coefficients: dict[int, Number] = {}
+    for monomial, rest in parts.items():
+        while rest:
+            m, c = leading(rest)
+            k, spare = divmod(m, top)
+            if spare or degree(tower, m) != k * degree(tower, top):
+                return None
+            coefficients[2 * k + bool(monomial)] = c = c * inverse(lead) ** k
+            rest = pruned(rest - c * square**k)
+            if rest and leading(rest)[0] >= m:
+                return None
+    roots = real_roots([coefficients.get(k, tower.zero) for k in range(max(coefficients) + 1)])
+    return None if roots is None else [[square - r * r] for r in roots if sign(r) >= 0]
 
 
 def _one_variable(f: Number) -> Alternatives | None:

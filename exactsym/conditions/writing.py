@@ -77,12 +77,12 @@ def _real_forms(f: Number) -> Iterator[tuple[sympy.Expr, sympy.Expr]]:
         radius = _root(-rest, parts[0][0])
         yield sympy.Abs(shielded(parts[0][1].expr())), radius
     elif sorted(signs) == [-1, 1] and is_complex and not rest:
-        (c, first), (d, second) = parts
+        (c, first), (d, second) = sorted(parts, key=lambda part: part[1].expr().sort_key())
         yield sympy.Abs(first.expr()), _root(-d, c) * sympy.Abs(second.expr())
     elif not f.support & tower.nonreal & tower.varying and (solved := _solved(f)):
         yield solved
     else:
-        if parts and len(rest.terms) < len(f.terms):
+        if parts and len(rest.terms) < len(f.terms) and (is_complex or len(set(signs)) == 1):
             weights = integral([weight for weight, _ in parts] + [rest])
             squares = [w.expr() * _square(form) for w, (_, form) in zip(weights, parts)]
             yield _balanced(sympy.Add(*squares, _real_expr(weights[-1])))
@@ -97,7 +97,10 @@ def _root(top: Number, bottom: Number) -> sympy.Expr:
 
 
 def _square(form: Number) -> sympy.Expr:
+    if len(form.terms) == 1:
+        return form.abs2().expr()
     expr = form.expr()
+    expr = -expr if expr.could_extract_minus_sign() else expr
     return (expr if is_self_conjugate(form) else sympy.Abs(expr, evaluate=False)) ** 2
 
 
@@ -125,5 +128,7 @@ def _balanced(expr: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr]:
     left = sympy.Add(*[flip * x for x in summands if flip * x.as_coeff_Mul()[0] > 0])
     right = sympy.Add(*[-flip * x for x in summands if flip * x.as_coeff_Mul()[0] < 0])
     right -= flip * constant
+    if right == 0 and left.is_Add and len(left.args) == 2 and all(x.is_Symbol for x in left.args):
+        return summands[0] * flip, -summands[1] * flip
     scale, bare = left.as_coeff_Mul()
     return (bare, right / scale) if right.is_number else (left, right)

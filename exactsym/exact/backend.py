@@ -137,8 +137,11 @@ def _terms(polynomial: Any) -> Polynomial:
 
 def polynomial_factors(terms: Polynomial) -> list[Polynomial]:
     """The distinct irreducible factors over the integers."""
-    f = _polynomial(terms)
-    return [_terms(factor) for factor, _ in (f.factor() if _flint else f.factor_list())[1]]
+    if not _flint:
+        return [_terms(factor) for factor, _ in _polynomial(terms).factor_list()[1]]
+    # fmpz_mpoly.factor overflows while sorting factors with long coefficients; this one does not.
+    context = _flint.fmpq_mpoly_ctx.get(("x", len(next(iter(terms)))), "lex")
+    return [_terms(factor) for factor, _ in context.from_dict(terms).factor()[1]]
 
 
 def polynomial_cofactors(polynomials: Sequence[Polynomial]) -> list[Polynomial]:

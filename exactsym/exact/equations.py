@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import combinations
 
-from .elimination import Echelon, Row
+from .elimination import Row
 from .matrix import Matrix, Vector
 from .rank import all_images, has_independent_columns
 from .spinning import only_zero_is_left
@@ -57,7 +57,6 @@ def is_maximal_modulo_primes(T: Matrix, X: Matrix) -> bool:
 
 def is_maximal(T: Matrix, X: Matrix) -> bool:
     """Whether Y = 0 is the only symmetric intertwiner with X* Y = 0."""
-    if T.n <= _MOST_PLAIN:
-        return has_independent_columns(dense_equations(T, X))
-    width = T.n * (T.n + 1) // 2
-    return is_maximal_modulo_primes(T, X) or not Echelon(T.tower, width, equations(T, X)).kernel()
+    if T.n > _MOST_PLAIN and is_maximal_modulo_primes(T, X):
+        return True
+    return has_independent_columns(dense_equations(T, X))

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import cmath
 from collections.abc import Sequence
+from itertools import accumulate, chain
 from typing import Any
 
 from .intervals import (
@@ -49,8 +51,15 @@ class Roots:
             coefficients = [enclose(c, bits) for c in self.coefficients]
             if max(map(magnitude, coefficients)) == float("inf"):
                 continue
-            self._iterate(coefficients, bits)
-            boxes = [_disc(coefficients, z, bits) for z in self._centres]
+            context = float_context(bits)
+            f = [context.mpc(b.real.mid._mpi_[0], b.imag.mid._mpi_[0]) for b in coefficients[::-1]]
+            z = [context.mpc(w) for w in self._centres] or _around(context, f, 0, len(f) - 1)
+            for _ in range(3):
+                self._centres = z = _aberth(context, f, z)
+                boxes = [_disc(coefficients, w, bits) for w in z]
+                if self._boxes or _apart(boxes, boxes):
+                    break
+                z = _restarted(context, f, z, boxes)
             if not _apart(boxes, boxes):
                 continue
             if not self._boxes:
@@ -61,33 +70,59 @@ class Roots:
             self._boxes[bits] = boxes
             return
 
-    def _iterate(self, boxes: list[Interval], bits: int) -> None:
-        context, n = float_context(bits), len(boxes) - 1
-        f = [context.mpc(b.real.mid._mpi_[0], b.imag.mid._mpi_[0]) for b in reversed(boxes)]
-        if self._centres:
-            # The nudge separates centres that met at a lower precision.
-            nudge = 0 if self._boxes else context.ldexp(1, -bits // 4)
-            z = [
-                context.mpc(w) * (1 + nudge * context.expj(k + 1))
-                for k, w in enumerate(self._centres)
-            ]
-        else:
-            radius = max(context.root(abs(c), k) for k, c in enumerate(f) if k) or 1
-            z = [radius * context.expj(0.7 + 2 * context.pi * k / n) for k in range(n)]
-        sizes = [abs(c) for c in f]
-        for _ in range(min(bits, 4096)):
-            moved = False
-            for k, w in enumerate(z):
-                value, slope = context.polyval(f, w, derivative=True)
-                if abs(value) <= context.ldexp(context.polyval(sizes, abs(w)), 4 - bits):
-                    continue
+
+def _aberth(context: Any, f: list[Any], z: list[Any]) -> list[Any]:
+    sizes = [abs(c.real) + abs(c.imag) for c in f]
+    for _ in range(30 + 2 * len(f)):
+        moved = False
+        for k, w in enumerate(z):
+            value, slope = context.polyval(f, w, derivative=True)
+            noise = (
+                context.mag(context.polyval(sizes, abs(w.real) + abs(w.imag))) + 6 - context.prec
+            )
+            if context.mag(value) > noise:
                 repulsion = context.fsum(1 / (w - v) for v in z if v != w)
                 z[k], moved = w - value / (slope - value * repulsion or 1), True
-                if not sizes[-1] and abs(z[k]) < context.ldexp(abs(w), -8):
-                    z[k] = z[k] if 0 in z else context.mpc(0)
-            if not moved:
-                break
-        self._centres = z
+        if not moved:
+            break
+    return z
+
+
+def _around(context: Any, f: list[Any], centre: Any, count: int) -> list[Any]:
+    """Starting points for the roots nearest a centre, at the distances of the Newton polygon."""
+    taylor = []
+    while f:
+        f = list(accumulate(f, lambda total, c: total * centre + c))
+        taylor.append(f.pop())
+    heights = {k: context.mag(c) for k, c in enumerate(taylor) if c}
+    low, points = min(heights), []
+    while low + len(points) < count:
+        k = low + len(points)
+        slope, top = max(((heights[j] - heights[k]) / (j - k), j) for j in heights if j > k)
+        turns = (
+            context.mpc(cmath.exp(1j * (0.7 + k + 6.283 * j / (top - k)))) for j in range(top - k)
+        )
+        points += [centre + context.ldexp(1, -round(slope)) * turn for turn in turns]
+    return ([context.mpc(centre)] * low + points)[:count]
+
+
+def _restarted(context: Any, f: list[Any], z: list[Any], boxes: list[Interval]) -> list[Any]:
+    """Aberth's iteration creeps toward a cluster of roots, so start again from its middle.
+
+    The middle of m roots is near a simple root of the (m - 1)th derivative.
+    """
+    clusters: list[list[int]] = []
+    for k, box in enumerate(boxes):
+        met = [c for c in clusters if not all(excludes_zero(box - boxes[j]) for j in c)]
+        clusters = [c for c in clusters if c not in met] + [[k, *chain(*met)]]
+    points = []
+    for cluster in clusters:
+        centre, g = context.fsum(z[k] for k in cluster) / len(cluster), f
+        for _ in cluster[1:]:
+            g = [c * (len(g) - 1 - k) for k, c in enumerate(g[:-1])]
+        (centre,) = _aberth(context, g, [centre])
+        points += _around(context, f, centre, len(cluster)) if cluster[1:] else [centre]
+    return points
 
 
 def _disc(coefficients: list[Interval], centre: Any, bits: int) -> Interval:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from .division import common_multiple, field_degree, inverse, primitive
+from .division import common_multiple, field_degree, primitive, reciprocal
 from .matrix import Matrix, Vector, inner
-from .numbers import Number, Tower
+from .numbers import Number, Tower, support
 from .zero import is_zero
 
 
@@ -31,16 +31,21 @@ class OrthogonalBasis:
         if all(map(is_zero, vector)):
             return False
         vector = primitive(vector)
+        if self.vectors and support(vector) & tower.nonalgebraic:
+            # One coordinate free of radicals lets `primitive` see all of the common factor.
+            parts = (part for x in vector for part in (x.real(), x.imag()) if not is_zero(part))
+            cofactor = _reciprocal(next(parts))[0]
+            vector = min(vector, primitive([x * cofactor for x in vector]), key=_length)
         self.vectors.append(vector)
         self.norms.append(inner(vector, vector).real())
         return True
 
     def _add_dual(self, vector: Vector, norm: Number) -> None:
-        if norm.is_algebraic and field_degree([norm]) <= 16:
-            weight = self._multiple * inverse(norm)
-        else:
-            self._multiple, (old, weight) = common_multiple(self.tower, [self._multiple, norm])
+        cofactor, bottom = _reciprocal(norm)
+        self._multiple, (old, weight) = common_multiple(self.tower, [self._multiple, bottom])
+        if old != self.tower.one:
             self._duals = [[x * old for x in dual] for dual in self._duals]
+        weight = weight * cofactor
         self._duals.append([x.conjugate() * weight for x in vector])
 
     def fill(self, candidates: Iterable[Vector], count: int) -> None:
@@ -64,12 +69,23 @@ class OrthogonalBasis:
                     self.add(part.apply(self.vectors[done]))
                 done += 1
 
-    def outer_sum(self, start: int, conjugated: bool) -> tuple[Matrix, Number]:
-        """(d * the sum of q q^t / |q|**2, d) over the vectors from `start`; q q* if conjugated."""
-        tower, vectors, norms = self.tower, self.vectors[start:], self.norms[start:]
-        if all(norm.is_algebraic and field_degree([norm]) <= 16 for norm in norms):
-            multiple, weights = tower.one, [inverse(norm) for norm in norms]
-        else:
-            multiple, weights = common_multiple(tower, norms)
-        right = Matrix([x * weight for x in q] for q, weight in zip(vectors, weights))
-        return Matrix.from_columns(vectors) * (right.conjugate() if conjugated else right), multiple
+
+def outer_sum(vectors: list[Vector], conjugated: bool) -> tuple[Matrix, Number]:
+    """(d times the sum of q q^t / |q|**2 over the vectors, d); q q* if conjugated."""
+    tower, norms = vectors[0][0].tower, [inner(q, q).real() for q in vectors]
+    cofactors, bottoms = zip(*map(_reciprocal, norms))
+    multiple, weights = common_multiple(tower, bottoms)
+    right = Matrix(
+        [x * weight for x in q]
+        for q, weight in zip(vectors, map(Number.__mul__, cofactors, weights))
+    )
+    return Matrix.from_columns(vectors) * (right.conjugate() if conjugated else right), multiple
+
+
+def _length(vector: Vector) -> int:
+    return sum(len(x.terms) * x.bits for x in vector)
+
+
+def _reciprocal(x: Number) -> tuple[Number, Number]:
+    """1/x as a fraction. Clearing the radicals from below does not pay in a large field."""
+    return reciprocal(x) if field_degree([x]) <= 16 else (x.tower.one, x)

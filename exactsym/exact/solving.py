@@ -11,6 +11,7 @@ from .division import primitive
 from .elimination import Echelon, sparse
 from .embeddings import Embeddings, Images, Point, value
 from .equations import (
+    dense_equations,
     equations,
     is_intertwiner,
     is_maximal_modulo_primes,
@@ -20,7 +21,7 @@ from .gaussian import gaussian_gcd
 from .lifting import Lift, interpolate
 from .matrix import Matrix
 from .numbers import Number, support
-from .rank import has_independent_columns
+from .rank import has_independent_columns, is_far_from_singular
 from .spinning import Inconsistent, Solutions
 
 _MOST_DEGREE = 256  # of an intertwiner in the one free generator
@@ -40,6 +41,9 @@ def maximal_intertwiner(T: Matrix) -> tuple[Matrix, bool]:
                 return X, True
             if is_maximal_modulo_primes(T, X):
                 return X, False
+        zero = Matrix.scalar(T.tower.zero, T.n)
+        if T.n <= 16 and is_far_from_singular(dense_equations(T, zero)):
+            return zero, False
     return _direct(T)
 
 

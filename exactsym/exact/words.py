@@ -104,8 +104,11 @@ def rounded(T: Matrix, bits: int) -> GaussianMatrix:
     scale = Fraction(2) ** int(shift)
     real = [round(_middle(box.real, shift) * scale) for box in boxes]
     imag = [round(_middle(box.imag, shift) * scale) for box in boxes]
-    starts = range(0, T.n * T.n, T.n)
-    return GaussianMatrix([real[k : k + T.n] for k in starts], [imag[k : k + T.n] for k in starts])
+    step = len(T.rows[0])
+    starts = range(0, len(real), step)
+    return GaussianMatrix(
+        [real[k : k + step] for k in starts], [imag[k : k + step] for k in starts]
+    )
 
 
 def _middle(part: Interval, shift: float) -> Fraction:

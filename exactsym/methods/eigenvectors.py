@@ -19,6 +19,7 @@ from ..exact.roots import RealRoot
 from ..exact.spectral import Eigenspace, eigenspaces
 from ..exact.values import Value
 from ..exact.zero import is_zero, note_estimates
+from ..longnumbers import LONG_BITS
 from ..progress import announce
 from .decision import Decision
 
@@ -37,6 +38,8 @@ class Algorithm:
         # Step 1.
         self.A = (T + T.adjoint) * T.tower.rational(1, 2)
         self.B = (T.adjoint - T) * (T.tower.i / 2)
+        # A large multiple of I would only make the eigenvalues cancel; it is taken off first.
+        self.centre = T.rows[0][0] if T.rows[0][0].bits > LONG_BITS else T.tower.zero
         self._real_kinds: set[object] = set()
 
     def decide(self) -> Decision:
@@ -56,8 +59,10 @@ class Algorithm:
 
     @cached_property
     def spectra(self) -> tuple[list[Eigenspace], list[Eigenspace]]:
-        """Step 2."""
-        return eigenspaces(self.A), eigenspaces(self.B)
+        """Step 2, for T minus `centre`."""
+        A = self.A - Matrix.scalar(self.centre.real(), self.n)
+        B = self.B - Matrix.scalar(self.centre.imag(), self.n)
+        return eigenspaces(A), eigenspaces(B)
 
     @property
     def repeated(self) -> str | None:

@@ -6,7 +6,7 @@ docs/mathematics.md has the proofs.
 from __future__ import annotations
 
 from ..exact.matrix import Matrix
-from ..exact.orthogonal import OrthogonalBasis
+from ..exact.orthogonal import OrthogonalBasis, outer_sum
 from ..exact.solving import maximal_intertwiner
 from ..exact.words import LONGER, SEVEN, complete_words, differences, separating_word
 from ..exact.zero import is_zero
@@ -79,5 +79,5 @@ def _solve(T: Matrix) -> tuple[Matrix, bool]:
     if not T.varies and T.is_normal():
         basis = OrthogonalBasis(T.tower)
         basis.spin(T, Matrix.scalar(T.tower.one, T.n).rows)
-        return basis.outer_sum(0, conjugated=False)[0], True
+        return outer_sum(basis.vectors, conjugated=False)[0], True
     return maximal_intertwiner(T)

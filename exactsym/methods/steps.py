@@ -57,11 +57,11 @@ def steps(run: Algorithm, witness: Witness | None) -> tuple[Step, ...]:
 
 def eigenvalues(run: Algorithm) -> dict[str, Table]:
     tables = {}
-    for name, spaces in zip("AB", run.spectra):
+    for name, spaces, centre in zip("AB", run.spectra, (run.centre.real(), run.centre.imag())):
         row = []
         for space in spaces:
             count = space.dimension() if len(spaces) < run.n else 1
-            row += [Value(space.root, space.scale * run.scale)] * count
+            row += [Value(space.root + centre * space.scale, space.scale * run.scale)] * count
         tables[f"eigenvalues of {name}"] = Table([row])
     return tables
 

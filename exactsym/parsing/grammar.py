@@ -16,6 +16,7 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import sympy
+from sympy.core.assumptions import _assume_defined
 
 from ..errors import InputError
 from ..limits import MAX_NESTING, MAX_SIZE
@@ -464,8 +465,11 @@ class Parser:
 
 
 def assumed_symbol(name: str, assumptions: dict[str, bool]) -> sympy.Symbol:
-    known = sympy.core.assumptions._assume_defined
-    if not name or not set(assumptions) <= known or not assumptions.get("commutative", True):
+    if (
+        not name
+        or not set(assumptions) <= _assume_defined
+        or not assumptions.get("commutative", True)
+    ):
         raise InputError(f"the symbol {excerpt(name)} has assumptions that are not supported")
     try:
         return sympy.Symbol(name, **assumptions)

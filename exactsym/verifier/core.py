@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 from ..conditions.generic import is_generically_invertible
@@ -61,27 +62,38 @@ def check_normal(claim: Claim) -> None:
 
 
 def check_witness(claim: Claim) -> None:
-    """S, U and U*TU, each as far as it is present. A matrix is held as numerators N and d."""
-    given = {key: claim.exact(rows) for key, rows in claim.witness.items()}
+    """S, U and U*TU, as far as they are present. Each column of U keeps its own denominator."""
+    given, convert = claim.witness, claim.problem.converter
     require(not given or claim.verdict == "yes", "only a yes has a witness")
-    T, t = claim.problem.T, claim.problem.scale
-    for key in given.keys() - {"symmetric"}:
-        N, d = given[key]
-        require(not N.varies and not d.varies, f"the {key} depends on the parameters")
-        require((N * N.adjoint).equals(Matrix.scalar(d * d, T.n)), f"the {key} is not unitary")
-    if "conjugation" in given:
-        S, s = given["conjugation"]
-        require(is_intertwiner(T, S), "the conjugation is not symmetric with TS = ST^t")
     require("unitary" in given or "symmetric" not in given, "U*TU is given without U")
-    if "unitary" in given:
-        U, u = given["unitary"]
-        image = U.adjoint * (T * U)
-        require(image.is_symmetric(), "U*TU is not symmetric")
+    require(all(len(rows) == claim.problem.n for rows in given.values()), "its sizes differ")
+    T, t = claim.problem.T, claim.problem.scale
+    if "conjugation" in given:
+        S, s = claim.exact(given["conjugation"])
+        require(
+            not s.varies and is_intertwiner(T, S), "the conjugation is not symmetric with TS = ST^t"
+        )
+        if "unitary" not in given:
+            require(
+                (S * S.adjoint).equals(Matrix.scalar(s * s, T.n)), "the conjugation is not unitary"
+            )
+    if "unitary" not in given:
+        return
+    columns, u = zip(*(convert.matrix([column]) for column in zip(*given["unitary"])))
+    U = Matrix.from_columns(column.flat for column in columns)
+    require(not any(d.varies for d in u), "U depends on the parameters")
+    gram, image = (U.adjoint * U).rows, (U.adjoint * (T * U)).rows
+    for j, k in product(range(T.n), repeat=2):
+        require(is_zero(gram[j][k] - u[j] * u[k] * (j == k)), "U is not unitary")
+        require(is_zero(image[j][k] - image[k][j]), "U*TU is not symmetric")
         if "symmetric" in given:
-            Z, z = given["symmetric"]
-            require((image * z).equals(Z * (u * u * t)), "the symmetric matrix is not U*TU")
-        if "conjugation" in given:
-            require((U * U.transpose() * s).equals(S * (u * u)), "U U^t is not the conjugation")
+            top, bottom = convert.ratio(given["symmetric"][j][k])
+            require(
+                is_zero(image[j][k] * bottom - top * (u[j] * u[k] * t)),
+                "the symmetric matrix is not U*TU",
+            )
+    if "conjugation" in given:  # for a unitary U, this is S = U U^t
+        require((S * U.conjugate()).equals(U * s), "U U^t is not the conjugation")
 
 
 def read_word(letters: Any) -> str:
