@@ -3,11 +3,15 @@
 The names in `__all__` are the public interface. Every submodule is private.
 """
 
+from typing import TYPE_CHECKING
+
 from .api import analyze, is_uecsm, parse_matrix, uecsm_condition, verify
 from .errors import ExactsymError, ExactsymWarning, InputError, InternalError, UndecidedError
 from .result import Result
-from .searching import SearchResult, search
 from .version import __version__
+
+if TYPE_CHECKING:
+    from .searching import SearchResult, search
 
 __all__ = [
     "ExactsymError",
@@ -25,3 +29,16 @@ __all__ = [
     "uecsm_condition",
     "verify",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """Search is imported on first use, which keeps the command's start short."""
+    if name not in ("search", "SearchResult"):
+        raise AttributeError(f"module 'exactsym' has no attribute {name!r}")
+    from . import searching
+
+    return getattr(searching, name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -11,6 +11,8 @@ from fractions import Fraction
 import sympy
 
 from .errors import EffortError, InputError, InternalError
+from .exact.equations import is_intertwiner
+from .exact.rank import has_independent_columns
 from .exact.gaussian import GaussianMatrix
 from .exact.intervals import enclose, magnitude
 from .exact.matrix import inner
@@ -56,6 +58,7 @@ def investigate(reading: Reading, method: str, tol: object = None, steps: bool =
     found = Findings(reading.entries, Decision("unknown", method), list(reading.notes))
     try:
         problem = Problem(reading.entries)
+        converted_digits = problem.tower.numerical_digits
         if tolerance:
             _numerical(found, problem, tolerance)
             return found
@@ -64,6 +67,7 @@ def investigate(reading: Reading, method: str, tol: object = None, steps: bool =
                 _family(found, problem, method)
             else:
                 _constant(found, problem, method, steps)
+                _prove_if_possible(found, problem, converted_digits)
         found.numerical_digits = problem.tower.numerical_digits
         _attach_witness(found, problem)
         if found.decision.verdict == "no" and not problem.symbols:
@@ -101,6 +105,17 @@ def _constant(found: Findings, problem: Problem, method: str, steps: bool) -> No
     paper = found.run.decide()
     found.decision = paper if paper.verdict == "unknown" else intertwiner.decide(problem.T)
     _compare(found, problem, paper)
+
+
+def _prove_if_possible(found: Findings, problem: Problem, converted_digits: int) -> None:
+    """A numerical zero test on the way does not matter, if the certificate checks without one."""
+    tower, certificate = problem.tower, found.decision.certificate
+    digits = tower.numerical_digits
+    if digits and not converted_digits and certificate and certificate["kind"] == "intertwiner":
+        tower.numerical_digits = 0
+        X = certificate["X"]
+        if not (is_intertwiner(problem.T, X) and has_independent_columns(X)):
+            tower.numerical_digits = digits
 
 
 def _compare(found: Findings, problem: Problem, asked: Decision) -> None:

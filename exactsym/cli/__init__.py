@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -12,6 +13,8 @@ from . import arguments, deciding, terminal
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
+    if argv is None:
+        gc.freeze()  # SymPy's many objects need no collecting, now or at exit
     try:
         status = _run(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()

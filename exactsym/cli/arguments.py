@@ -8,7 +8,6 @@ from typing import NoReturn
 
 from ..analysis import METHODS
 from ..errors import InputError
-from ..searching.families import FAMILIES
 from ..version import __version__
 
 _EXAMPLES = """\
@@ -70,12 +69,7 @@ def _seconds(text: str) -> float:
 
 def parse(argv: list[str]) -> tuple[str, argparse.Namespace]:
     # A matrix may start with a minus sign, which argparse would take for an option.
-    argv = [
-        " " + word
-        if re.match(r"-[^-a-zA-Z].*[\n;,\[{]|-.*[\[{]", word, re.S) and word[1] != "-"
-        else word
-        for word in argv
-    ]
+    argv = [" " + word if re.match(r"-(?!-).*[\n;,\[{]", word) else word for word in argv]
     if argv[:1] == ["verify"]:
         return "verify", _verify_parser().parse_intermixed_args(argv[1:])
     if argv[:1] == ["search"]:
@@ -128,6 +122,8 @@ def _verify_parser() -> _Parser:
 
 
 def _search_parser() -> _Parser:
+    from ..searching.families import FAMILIES
+
     parser = _Parser(
         "exactsym search", "Decide many random matrices, each exactly.", _SEARCH_EXAMPLES
     )

@@ -17,7 +17,17 @@ from .tokens import excerpt
 Value = Any  # a SymPy expression, or a list of values
 
 TOO_LARGE = f"the matrix is larger than the limit of {MAX_SIZE}×{MAX_SIZE}"
-HARMLESS_OPTIONS = {"dtype", "datatype", "sparse", "precision", "evaluate", "radicals", "device"}
+HARMLESS_OPTIONS = {
+    "dtype",
+    "datatype",
+    "sparse",
+    "precision",
+    "evaluate",
+    "radicals",
+    "device",
+    "storage",
+    "order",
+}
 
 _WRAPPERS = {
     "matrix", "immutablematrix", "mutablematrix", "mutabledensematrix", "immutabledensematrix",
@@ -119,6 +129,21 @@ def _joined(grids: Sequence[Value]) -> Value:
     if len({len(grid) for grid in grids}) > 1:
         raise InputError("the columns are ragged: they have different lengths")
     return Grid([x for row in rows for x in row] for rows in zip(*grids))
+
+
+def filled(sizes: list[Value], entries: list[tuple[Value, Value]]) -> Value:
+    """The matrix of these sizes with these entries at (row, column), and zeros elsewhere."""
+    if len(sizes) != 2 or not all(scalar(size).is_Integer and size > 0 for size in sizes):
+        raise InputError("entries given by position need the two sizes before them")
+    if max(sizes) > MAX_SIZE:
+        raise InputError(TOO_LARGE)
+    rows = Grid([sympy.S.Zero] * int(sizes[1]) for _ in range(sizes[0]))
+    for position, value in entries:
+        pair = position if isinstance(position, list) and len(position) == 2 else []
+        if not pair or not all(scalar(k).is_Integer and 0 < k <= n for k, n in zip(pair, sizes)):
+            raise InputError("a position is not a (row, column) inside the matrix")
+        rows[pair[0] - 1][pair[1] - 1] = value
+    return rows
 
 
 def unwrapped(name: str, arguments: list[Value]) -> Value:

@@ -270,9 +270,12 @@ class Parser:
         return value
 
     def quoted(self) -> Value:
-        text = self.token.text[1:-1]
-        tokens = tokenize(text, self.dialect, located=False)
-        inner = Parser(text, tokens, self.dialect, self.names, self.arithmetic, located=False)
+        text, dialect = self.token.text[1:-1], self.dialect
+        if ";" in text and "[" not in text:  # numpy.matrix("1 2; 3 4")
+            text, dialect = f"[{text}]", MATLAB
+        tokens = tokenize(text, dialect, located=False)
+        self.names.survey(tokens, dialect)
+        inner = Parser(text, tokens, dialect, self.names, self.arithmetic, located=False)
         inner.depth = self.depth
         value = inner.parse()
         self.advance()
@@ -349,6 +352,8 @@ class Parser:
             while self.token.text != closer:
                 if self._is_option(name, wrapper):
                     self._skip_argument(closer)
+                elif wrapper and self.token.text == "{" and self.dialect is PYTHON:
+                    arguments.append(self.computed(containers.filled, arguments, self._placed()))
                 else:
                     arguments.append(self.sum())
                 if name == "Root" and len(arguments) == 1:
@@ -371,11 +376,23 @@ class Parser:
         """Whether this argument names a type or a ring, and holds no entries."""
         text = self.token.text
         if self.token.kind == "name" and self.peek().text == "=":
-            if text not in containers.HARMLESS_OPTIONS:
+            no_shape = [self.peek(k).text for k in (0, 2, 3)] == ["shape", "[", "]"]
+            if text not in containers.HARMLESS_OPTIONS and not no_shape:
                 raise InputError(f"the option {excerpt(text)} of {name} is not supported")
             return True
         text = self.peek(2).text if self.peek().text == "." else text
         return wrapper and containers.is_element_type(text)
+
+    def _placed(self) -> list[tuple[Value, Value]]:
+        """Maple's {(1, 2) = x, ...}."""
+        entries = []
+        with self.inside("}"):
+            while self.token.text != "}":
+                position = self.sum()
+                self.expect("=")
+                entries.append((position, self.sum()))
+                self.accept(",")
+        return entries
 
     def _skip_argument(self, closer: str) -> None:
         depth = 0

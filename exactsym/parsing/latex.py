@@ -41,9 +41,10 @@ def cleaned(text: str) -> str:
     """The text with everything that is only layout blanked, so that positions are kept."""
     text = blanked(re.compile(r"(?<!\\)%[^\n]*"), text)
     start = START.search(text)
-    assert start
-    head = max(text.rfind(mark, 0, start.start()) for mark in ("=", "$", "\\[", "\\coloneqq"))
-    head = re.compile(r"\\\[|\\coloneqq|.|").match(text, head).end() if head >= 0 else 0  # type: ignore[union-attr]
+    if not start:
+        raise InputError("the only matrix in this LaTeX is commented out")
+    marks = re.finditer(r"[=$]|\\\[|\\coloneqq", text[: start.start()])
+    head = max((mark.end() for mark in marks), default=0)
     text = re.sub(r"[^\n]", " ", text[:head]) + text[head:]
     # Row breaks are hidden while the layout goes, or their second backslash would pair up.
     text = _BREAK.sub("\0\0", blanked(re.compile(r"(?<=\\\\)\[[-0-9. ]+[a-z]{2}\]"), text))

@@ -10,10 +10,9 @@ import sympy
 
 from ..errors import InputError
 from ..limits import MAX_BYTES
-from . import containers, files, latex, preamble, pretty
+from . import containers, files, preamble, pretty
 from .arithmetic import Arithmetic
 from .grammar import Parser
-from .market import read_market
 from .names import Names, declare
 from .tables import Cells, read_table
 from .tokens import (
@@ -53,9 +52,14 @@ def read_text(text: str, declared: Declared) -> Reading:
         raise InputError(files.TOO_LONG)
     text = normalised(text)
     if re.match(r"\s*%%?MatrixMarket", text, re.IGNORECASE):
+        from .market import read_market
+
         return read_cells(read_market(text), Names({}), PYTHON)
-    if latex.START.search(text):
-        return _read_expression(latex.cleaned(text), LATEX, Names(declared))
+    if "\\" in text:
+        from . import latex
+
+        if latex.START.search(text):
+            return _read_expression(latex.cleaned(text), LATEX, Names(declared), latex.LatexParser)
     text, kinds = preamble.stripped(text)
     names = Names({**declare(**kinds), **declared})
     if not text.strip():
@@ -82,7 +86,9 @@ def _dialect(text: str) -> Dialect | None:
         return None
     bracket = re.search(r"[\[{<]", text)
     head = text[: bracket.start() if bracket else None].strip()
-    if re.search(r"(?i:matrix|array|tensor|mat) ?\(", head) or re.match(r"\(\s*\([^()]*,", head):
+    if re.search(r"(?i:matrix|array|tensor|mat)(\(| \([^a-z]*$)", head) or re.match(
+        r"\(\s*\([^()]*,", head
+    ):
         return PYTHON
     if not bracket:
         return PYTHON if re.match(r"\(\s*\(", head) and head.endswith("))") else None
@@ -97,10 +103,11 @@ def _dialect(text: str) -> Dialect | None:
     return PYTHON if re.match(r"\([^()]*,", rest) and ";" not in rest else MATLAB
 
 
-def _read_expression(text: str, dialect: Dialect, names: Names) -> Reading:
+def _read_expression(
+    text: str, dialect: Dialect, names: Names, parser: type[Parser] = Parser
+) -> Reading:
     tokens, arithmetic = tokenize(text, dialect), Arithmetic()
     names.survey(tokens, dialect)
-    parser = latex.LatexParser if dialect is LATEX else Parser
     entries = containers.square(parser(text, tokens, dialect, names, arithmetic).parse())
     return Reading(entries, tuple(names.notes), arithmetic.rounding())
 

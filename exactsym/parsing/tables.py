@@ -37,9 +37,8 @@ def read_table(text: str, notes: list[str]) -> Cells:
     delimiter = _delimiter(lines)
     rows = _trimmed([_split(line, delimiter) for line in lines])
     rows = _without_labels(rows, notes)
-    if rows and all(
-        is_prose(cell) and not re.search("[0-9]", cell) for row in rows for cell in row
-    ):
+    cells = [cell for row in rows for cell in row]
+    if 2 * sum(map(is_prose, cells)) > len(cells) and not re.search("[0-9]", "".join(cells)):
         raise InputError(f"{excerpt(text.strip())} is not a matrix")
     rows = _with_decimal_points(rows, delimiter)
     return [[f"{scale[1]}*({cell})" for cell in row] for row in rows] if scale else rows

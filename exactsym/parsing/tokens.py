@@ -67,7 +67,7 @@ _PATTERNS = {
     "string": r"\"[^\"\n]*\"|(?<![\])\w.'])'[^'\n]*'",
     "power": "[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+",
     "fraction": "[¼-¾⅐-⅞]",
-    "sign": r"\*\*|//|[-+*/^()\[\]{}<>|,;=!&.':√∛⋅]",
+    "sign": r"\*\*|//|\.[*/^]|[-+*/^()\[\]{}<>|,;=!&.':√∛⋅]",
     "other": r"\S",
 }
 _LATEX_PATTERNS = {
@@ -125,6 +125,7 @@ def tokenize(text: str, dialect: Dialect, located: bool = True) -> list[Token]:
         kind, word, start = str(match.lastgroup), match[0], match.start()
         spaced, end, problem = start > end, match.end(), None
         if kind == "sign":
+            word = word.lstrip(".") or word  # MATLAB's .* is * on numbers
             depth += (word in "([{") - (word in ")]}")
             if depth > MAX_NESTING:
                 problem = f"brackets are nested more than {MAX_NESTING} deep, which is the limit"

@@ -1,0 +1,236 @@
+"""`make bench`: exactsym beside qsymm and beside `import sympy`, as ratios within one run."""
+
+import multiprocessing
+import os
+import platform
+import resource
+import subprocess
+import sys
+import time
+from importlib.metadata import version
+from random import Random
+
+import numpy
+import qsymm
+import sympy as sp
+from support import CASES, ROOT, SKEW_8, T1, T2, dense, gaussian, hidden, symmetric
+
+from exactsym import is_uecsm, search
+
+LITERAL_LIMIT = 30  # seconds
+
+
+def best(function, repeats):
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        function()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def peer(T, repeats):
+    """qsymm works in floating point, and also accepts antiunitaries that square to -1."""
+    T = numpy.array(T.tolist(), dtype=complex)
+    parts = {"a": (T + T.conj().T) / 2, "b": (T - T.conj().T) / 2j}
+    return best(
+        lambda: qsymm.symmetries(qsymm.Model(parts, momenta=[]), [qsymm.time_reversal(0)]), repeats
+    )
+
+
+def ours(T, expected, repeats):
+    if is_uecsm(T) != expected:
+        raise SystemExit("wrong verdict")
+    return best(lambda: is_uecsm(T), repeats)
+
+
+def shown(seconds):
+    return f"{seconds * 1000:.3g} ms" if seconds < 1 else f"{seconds:.3g} s"
+
+
+def table(*headings):
+    print(f"\n| {' | '.join(headings)} |\n|{'---|' * len(headings)}")
+
+
+def row(*cells):
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)
+
+
+def against(name, mine, theirs, target):
+    ratio = theirs / mine
+    row(
+        name,
+        shown(mine),
+        shown(theirs),
+        f"{ratio:.3g}×",
+        f"{target}×" + ("" if ratio >= target else " MISSED"),
+    )
+
+
+def planted(n):
+    return hidden(Random(n), symmetric(Random(n), n), 3)
+
+
+def decisions():
+    table("`is_uecsm`", "exactsym", "qsymm", "Faster by", "Target")
+    against("T1", ours(T1, True, 200), peer(T1, 50), 20)
+    against("T2", ours(T2, False, 200), peer(T2, 50), 20)
+    yes, no = planted(32), dense(Random(1), 32)
+    peer_32 = peer(yes, 2)
+    against("Planted yes, n = 32", ours(yes, True, 5), peer_32, 30)
+    against("Random no, n = 32", ours(no, False, 5), peer(no, 2), 200)
+    against("Planted yes, n = 128 (qsymm at 32)", ours(planted(128), True, 2), peer_32, 1)
+    block = dense(Random(2), 4)
+    sums = {
+        "Three skew 8×8 summands, no": ([SKEW_8] * 3, False),
+        "Four skew 8×8 summands, yes": ([SKEW_8] * 4, True),
+        "Four each of a 4×4 and its transpose, yes": ([block, block.T] * 4, True),
+        "Five of a 4×4 and three of its transpose, no": ([block] * 5 + [block.T] * 3, False),
+    }
+    for name, (blocks, expected) in sums.items():
+        T = hidden(Random(3), sp.diag(*blocks), 3)
+        against(f"{name}, n = {T.rows} (qsymm at 32)", ours(T, expected, 2), peer_32, 1)
+
+
+def peak_memory(n):
+    is_uecsm(planted(n))
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        2**20 if sys.platform == "darwin" else 2**10
+    )
+
+
+def growth():
+    table("n", "Planted yes", "Random no")
+    for n in (4, 8, 16, 32, 64, 128, 256):
+        repeats = 3 if n < 128 else 1
+        row(
+            n,
+            shown(ours(planted(n), True, repeats)),
+            shown(ours(dense(Random(n), n), False, repeats)),
+        )
+
+
+def literal_route(T):
+    """Steps 1 to 5 with `eigenvects` and `simplify`."""
+    g, h = ([v for _, _, (v,) in H.eigenvects()] for H in ((T + T.H) / 2, (T - T.H) / (2 * sp.I)))
+    m = [[(y.H * x)[0] for y in h] for x in g]
+    ratios = (m[i][j] * m[0][0] / (m[i][0] * m[0][j]) for i in (1, 2) for j in (1, 2))
+    return all(sp.simplify(sp.im(ratio)) == 0 for ratio in ratios)
+
+
+def time_literal_route(T):
+    return best(lambda: literal_route(T), 1)
+
+
+def in_child(function, argument, limit):
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        pool.apply(int)
+        return pool.apply_async(function, (argument,)).get(limit)
+
+
+def literal():
+    table("`eigenvects` and `simplify`", "Time")
+    for name, T in (("T1", T1), ("T2", T2)):
+        try:
+            row(name, shown(in_child(time_literal_route, T, LITERAL_LIMIT)))
+        except multiprocessing.TimeoutError:
+            row(name, f"no answer in {LITERAL_LIMIT} s")
+
+
+def whole_command(*arguments):
+    run = [sys.executable, *arguments]
+    return best(lambda: subprocess.run(run, check=True, capture_output=True, cwd=ROOT), 3)
+
+
+def commands():
+    random = Random(6)
+    fractions = [gaussian(random, 999999) / random.randint(1, 999999) for _ in range(9)]
+    cubics = [
+        dense(random, 3, 999999),
+        sp.Matrix(3, 3, fractions),
+        sp.Matrix(3, 3, lambda j, k: fractions[j - k + 2]),
+        sp.Matrix(3, 3, lambda j, k: fractions[min(j, k) + 3 * max(j, k)] * sp.I ** (j - k)),
+        hidden(random, symmetric(random, 3), 1),
+        T1,
+        T2,
+    ]
+    algebraic = [
+        c
+        for c in CASES["numbers"]
+        if c["matrix"].count("[") <= 4
+        and any(x in c["matrix"] for x in ("sqrt", "exp", "(1/3)", "pi"))
+    ]
+    families = [
+        [
+            case["matrix"],
+            *(f"--real={name}" for name, kind in case["symbols"].items() if kind == "real"),
+        ]
+        for case in CASES["families"]
+    ]
+    groups = {
+        "3×3, Gaussian rationals of up to 6 digits": (
+            [[str(T.expand().tolist())] for T in cubics],
+            2,
+        ),
+        "3×3, algebraic numbers and π": ([[case["matrix"]] for case in algebraic], 5),
+        "Families": (families, 10),
+        "Strictly upper triangular 4×4, six parameters": (
+            [["[[0,a,b,c],[0,0,d,e],[0,0,0,f],[0,0,0,0]]"]],
+            10,
+        ),
+    }
+    table("Whole command, slowest of", "Inputs", "Time", "Times `import sympy`", "Target")
+    for name, (inputs, target) in groups.items():
+        base = whole_command("-c", "import sympy")
+        slowest = max(whole_command("-m", "exactsym", *arguments) for arguments in inputs)
+        ratio = slowest / base
+        row(
+            name,
+            len(inputs),
+            shown(slowest),
+            f"{ratio:.2f}×",
+            f"{target}×" + " MISSED" * (ratio > target),
+        )
+
+
+def searches():
+    samples = search("partial-isometry", 4, 2, trials=5, seed=1, jobs=1).examples
+    theirs = len(samples) / sum(peer(T, 20) for T in samples)
+    one, two = (
+        30_000 / best(lambda j=jobs: search("partial-isometry", 4, 2, 30_000, 1, jobs=j), 2)
+        for jobs in (1, 2)
+    )
+    table("Rank-two 4×4 partial isometries", "Trials a second", "Ratio", "Target")
+    row("qsymm, deciding only", f"{theirs:,.0f}", "", "")
+    row(
+        "One core, sampling included",
+        f"{one:,.0f}",
+        f"{one / theirs:.1f}× qsymm",
+        "10×" + " MISSED" * (one < 10 * theirs),
+    )
+    row(
+        "Two cores",
+        f"{two:,.0f}",
+        f"{two / one:.2f}× one core",
+        "1.7×" + " MISSED" * (two < 1.7 * one),
+    )
+
+
+def memory():
+    megabytes = in_child(peak_memory, 128, 600)
+    print(
+        f"\nPeak memory at n = 128, whole process: {megabytes:.0f} MB"
+        + " MISSED" * (megabytes > 1000)
+    )
+
+
+if __name__ == "__main__":
+    packages = ", ".join(
+        f"{name} {version(name)}" for name in ("sympy", "python-flint", "qsymm", "numpy")
+    )
+    print(
+        f"Python {platform.python_version()}, {packages}; {os.cpu_count()} cores, {platform.machine()}"
+    )
+    for part in (memory, decisions, growth, literal, commands, searches):
+        if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            part()
