@@ -12,11 +12,11 @@ import sympy
 
 from .errors import EffortError, InputError, InternalError
 from .exact.equations import is_intertwiner
-from .exact.rank import has_independent_columns
 from .exact.gaussian import GaussianMatrix
 from .exact.intervals import enclose, magnitude
 from .exact.matrix import inner
 from .exact.problem import Problem, symbols_of
+from .exact.rank import has_independent_columns
 from .exact.words import SEVEN, complete_words, differences, gaussian_differences, word_modulo_prime
 from .exact.zero import is_zero
 from .limits import EFFORT

@@ -95,7 +95,7 @@ def test_each_component_of_the_upper_triangular_family():
         (3, 4, 7, 0, 5 * I, 0),
         (1 + I, 2, 9, 0, 1 - I, -1),
         (5, 0, 0, 3, 4, 0),
-        (2, I, 7, 3, 1, 2 * I),
+        (2, I, 7, 3, -1, 2 * I),
     ]
     cases = sp.Or.make_args(uecsm_condition(UPPER))
     assert len(cases) == 6 and all(compare_at(UPPER, on))
@@ -193,3 +193,15 @@ def test_two_symbols_with_one_name():
 def test_a_conditional_result_is_no_boolean():
     with pytest.raises(UndecidedError, match="uecsm_condition"):
         is_uecsm(shift(1, a))
+
+
+def test_a_condition_is_an_ordinary_boolean_that_always_evaluates():
+    condition = uecsm_condition(shift(1, a))
+    assert Eq(a, 0) | Eq(Abs(a), 1) == condition and Eq(a, 0) in condition.args
+    assert condition.subs(a, sqrt(3 + 2 * sqrt(2)) - sqrt(2)) is sp.true
+    assert condition.subs(a, (1 + I) * (1 - I) - 2) is sp.true
+    assert (~condition).subs(a, 2) is sp.true and condition.subs(a, 1.0) is sp.true
+    assert sp.simplify(condition).subs(a, I) is sp.true
+    assert sp.solve(uecsm_condition(shift(p, 2)), p) == [2]
+    assert uecsm_condition(shift(t, 2)).as_set() == sp.FiniteSet(-2, 0, 2)
+    assert sp.lambdify(a, condition, "math")(1j)

@@ -43,7 +43,7 @@ SAMPLES = [
     shift(a, a),
     shift(a, 2, 3, b),
     BIDIAGONAL,
-    sp.diag(shift(a), shift(2, b)),
+    sp.diag(shift(a), shift(2, b) + sp.eye(3)),
 ]
 
 

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import sympy
 
 from ..exact.division import from_polynomial, inverse, to_polynomial
+from ..exact.factoring import rational_factors
 from ..exact.numbers import Generator, Number, Tower, evaluate, support
 from ..exact.radicals import square_root
 from ..exact.roots import indeterminate, lone_root, norm, to_poly
-from ..exact.factoring import rational_factors
 from ..exact.zero import is_zero, pruned, sign
 from .ideals import size
 

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-
 import sympy
 
 from ..errors import InputError
 from ..exact.division import characteristic_polynomial, inverse
-from ..exact.factoring import rational_factors
 from ..exact.numbers import Generator, Number
-from ..exact.radicals import square_root
 from ..exact.problem import Problem
-from ..exact.roots import indeterminate
+from ..exact.radicals import square_root
 from ..exact.zero import is_zero, pruned, sign
 from .ideals import degree, is_self_conjugate, leading, size, terms
 from .points import Plane, is_plain, real_roots
@@ -29,7 +26,7 @@ def split(f: Number) -> Alternatives | None:
         return _complex(f)
     if (parts := vanishing_parts(f)) is not None:
         return [parts]
-    for rule in (_one_quantity, _one_radical, _one_variable, _real_factors):
+    for rule in (_one_quantity, _one_radical, _one_variable):
         if (alternatives := rule(f)) is not None:
             return alternatives
     plane = Plane.of([f])
@@ -37,7 +34,7 @@ def split(f: Number) -> Alternatives | None:
 
 
 def _generator(g: Generator) -> Alternatives | None:
-    if g.source.expr.is_zero is False:
+    if g.source.expr.is_zero is False or isinstance(g.source.expr, sympy.exp):
         return []
     if g.degree and g.source.expr.func not in (sympy.sin, sympy.cos):
         return [[Number(g.tower, g.tail)]]  # a root vanishes with its radicand
@@ -156,24 +153,3 @@ def _one_variable(f: Number) -> Alternatives | None:
         [tower.numerical_digits, *(v.tower.numerical_digits for v in values)]
     )
     return [[g.number - root] for root in kept]
-
-
-def _real_factors(f: Number) -> Alternatives | None:
-    """A real polynomial with complex coefficients has rational ones in real coordinates."""
-    tower = f.tower
-    varying = tower.used(f.support & tower.varying)
-    pairs = [(g, g.partner) for g in varying if g.partner and g.shift < g.partner.shift]
-    if not f.support & 1 or not pairs or len(f.terms) > 400 or any(g.degree for g, _ in pairs):
-        return None
-    coordinates = [
-        (indeterminate(tower, f"u{k}"), indeterminate(tower, f"v{k}")) for k in range(len(pairs))
-    ]
-    for (z, conjugate), (u, v) in zip(pairs, coordinates):
-        iv = v.number * tower.i
-        f = f.substitute(z, u.number + iv).substitute(conjugate, u.number - iv)
-    found = [part for part in rational_factors(f) if part.varies]
-    if len(found) == 1 and size(found[0])[0] == size(f)[0]:
-        return None
-    for (z, _), (u, v) in zip(pairs, coordinates):
-        found = [p.substitute(u, z.number.real()).substitute(v, z.number.imag()) for p in found]
-    return [[part] for part in found]

@@ -12,6 +12,7 @@ from sympy.logic.boolalg import Boolean
 from ..exact.problem import Entries, Problem
 from ..exact.words import differences
 from ..exact.zero import is_zero
+from .relations import Equality
 
 
 class TraceDifference(sympy.Function):
@@ -57,4 +58,4 @@ def _word(code: sympy.Integer) -> str:
 def trace_condition(entries: Entries, words: Sequence[str]) -> Boolean:
     flat = [x for row in entries for x in row]
     codes = [int("1" + word.replace("x", "0").replace("y", "1"), 2) for word in words]
-    return sympy.And(*[sympy.Eq(TraceDifference(code, *flat), 0, evaluate=False) for code in codes])
+    return sympy.And(*[Equality(TraceDifference(code, *flat), 0, evaluate=False) for code in codes])

@@ -16,6 +16,7 @@ from ..exact.zero import sign
 from ..longnumbers import root, shielded
 from .cases import Case, Solver
 from .ideals import is_self_conjugate, size, terms
+from .relations import Equality
 from .squares import completed
 
 
@@ -31,7 +32,7 @@ def where_defined(problem: Problem, cases: Sequence[Case]) -> Boolean:
     """The cases, less the values at which an entry is undefined."""
     solver = Solver(problem.tower)
     guards = [
-        sympy.Or(*[sympy.Ne(*equation(f).args, evaluate=False) for f in excluded])
+        sympy.Or(*[equation(f).negated for f in excluded])
         for excluded in excluded_cases(problem)
         if solver.solve(*(case + excluded for case in cases))
     ]
@@ -40,11 +41,17 @@ def where_defined(problem: Problem, cases: Sequence[Case]) -> Boolean:
 
 def equation(f: Number) -> sympy.Eq:
     forms = _real_forms(f) if is_self_conjugate(f) else [_complex_form(f)]
-    left, right = min(forms, key=lambda sides: sum(map(sympy.count_ops, sides)))
+    left, right = min(forms, key=_length)
     if isinstance(left, sympy.exp) and right.is_number and right.is_positive:
         scale, key = left.exp.as_coeff_Mul()
         left, right = key, sympy.log(right) / scale
-    return sympy.Eq(left, right, evaluate=False)
+    return Equality(left, right, evaluate=False)
+
+
+def _length(sides: tuple[sympy.Expr, sympy.Expr]) -> int:
+    """Operations and digits to read."""
+    rationals = (x for side in sides for x in sympy.preorder_traversal(side) if x.is_Rational)
+    return sum(map(sympy.count_ops, sides)) + sum((x.p * x.q).bit_length() // 4 for x in rationals)
 
 
 def _solved(f: Number) -> tuple[sympy.Expr, sympy.Expr] | None:
@@ -64,7 +71,7 @@ def _complex_form(f: Number) -> tuple[sympy.Expr, sympy.Expr]:
             return solved
         if all(c.is_rational for m, c in terms(f).items() if m):
             return _balanced(f.expr())
-    # SymPy leaves Eq((1 + I)*(1 - I), 2) undecided, but it does evaluate a modulus.
+    # Read back by `sympify`, a modulus is multiplied out on substitution; a bare product is not.
     return sympy.Abs(f.expr(), evaluate=False), sympy.S.Zero
 
 

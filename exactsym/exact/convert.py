@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from math import gcd, lcm
 from typing import NamedTuple
 
 import sympy
@@ -15,6 +14,7 @@ from ..limits import MAX_EXPONENT, MAX_ROOT
 from ..longnumbers import LONG_BITS, LongInteger
 from . import radicals
 from .division import common_multiple, field_degree, inverse
+from .exponents import CIRCULAR, HYPERBOLIC, ExponentBasis, exponent_of
 from .gaussian import gaussian_parts
 from .intervals import Formula
 from .matrix import Matrix
@@ -22,9 +22,6 @@ from .numbers import Number, Tower
 from .roots import listed_root
 from .zero import is_zero, sign
 
-_MOST_MULTIPLES = 48  # exp(k*u) is a power of exp(u) up to this k, and a new generator beyond
-_CIRCULAR = (sympy.sin, sympy.cos, sympy.tan, sympy.cot, sympy.sec, sympy.csc)
-_HYPERBOLIC = (sympy.sinh, sympy.cosh, sympy.tanh, sympy.coth, sympy.sech, sympy.csch)
 _TOTAL = (sympy.asin, sympy.acos, sympy.asinh, sympy.acosh, sympy.floor, sympy.ceiling)
 
 
@@ -44,27 +41,22 @@ class Converter:
         self.tower = Tower()
         self.nonzero: list[Number] = []  # polynomials in the parameters
         self._cache: dict[sympy.Expr, Ratio] = {}
-        self._units: dict[tuple[bool, sympy.Expr], Fraction] = {}
         self._survey({e for e in expressions if gaussian_parts(e) is None})
 
     def _survey(self, expressions: set[sympy.Expr]) -> None:
         radicands: set[int] = set()
-        multiples: dict[tuple[bool, sympy.Expr], list[Fraction]] = {}
+        exponents = []
         for node in {node for e in expressions for node in e.atoms(sympy.Pow, sympy.Function)}:
             if node.is_Pow and node.exp.is_Rational:
                 base = node.base.args[0] if isinstance(node.base, LongInteger) else node.base
                 if base.is_Rational and not node.exp.is_Integer:
                     radicands |= {abs(base.p), base.q} - {0}
-            elif (exponent := _exponent_of(node)) is not None:
-                for key, q in _exponent_terms(exponent):
-                    multiples.setdefault(key, []).append(abs(q))
+            elif (exponent := exponent_of(node)) is not None:
+                exponents.append(exponent)
         if any(e.has(sympy.E) for e in expressions):
-            multiples.setdefault((False, sympy.S.One), []).append(Fraction(1))
+            exponents.append(sympy.S.One)
         radicals.expect_radicands(self.tower, sorted(radicands))
-        for key, qs in multiples.items():
-            unit = Fraction(gcd(*[q.numerator for q in qs]), lcm(*[q.denominator for q in qs]))
-            if max(qs) <= unit * _MOST_MULTIPLES:
-                self._units[key] = unit
+        self._exponents = ExponentBasis(exponents)
 
     def matrix(self, rows: Sequence[Sequence[sympy.Expr]]) -> tuple[Matrix, Number]:
         """(N, d) with the given matrix equal to N/d. Without parameters, d is positive."""
@@ -109,7 +101,7 @@ class Converter:
             return self._whole(self._free(expr))
         if expr is sympy.E:
             return self._exp(sympy.S.One)
-        if (exponent := _exponent_of(expr)) is not None:
+        if (exponent := exponent_of(expr)) is not None:
             return self._exponential(expr, exponent)
         if isinstance(expr, (sympy.conjugate, sympy.adjoint, sympy.re, sympy.im, sympy.Abs)):
             return self._part(expr)
@@ -208,7 +200,7 @@ class Converter:
         up = self._exp(exponent)
         if expr.is_Pow or isinstance(expr, sympy.exp):
             return up
-        circular = isinstance(expr, _CIRCULAR)
+        circular = isinstance(expr, CIRCULAR)
         down, tower = self._exp(-exponent), self.tower
         half = tower.rational(1, 2)
         odd = self._product([
@@ -217,19 +209,15 @@ class Converter:
         ])  # fmt: skip
         even = self._product([self._sum([up, down]), self._whole(half)])
         powers = [(1, 0), (0, 1), (1, -1), (-1, 1), (0, -1), (-1, 0)]
-        j, k = powers[(_CIRCULAR if circular else _HYPERBOLIC).index(expr.func)]
+        j, k = powers[(CIRCULAR if circular else HYPERBOLIC).index(expr.func)]
         return self._product([self._integer_power(odd, j), self._integer_power(even, k)])
 
     def _exp(self, exponent: sympy.Expr) -> Ratio:
         factors = []
-        for (imaginary, key), q in _exponent_terms(exponent):
-            if imaginary and key is sympy.pi and radicals.is_small_order(q / 2):
-                factors.append(self._whole(radicals.root_of_unity(self.tower, q / 2)))
+        for imaginary, key, unit, count in self._exponents.coordinates(exponent):
+            if imaginary and key is sympy.pi and radicals.is_small_order(unit * count / 2):
+                factors.append(self._whole(radicals.root_of_unity(self.tower, unit * count / 2)))
                 continue
-            unit = self._units.get((imaginary, key), abs(q))
-            if q % unit or key is sympy.pi and imaginary:
-                unit = abs(q)
-            count = int(q / unit)
             if imaginary:
                 top, bottom = self._phase(key, unit)
                 base = Ratio(top if count > 0 else top.conjugate(), bottom)
@@ -311,34 +299,3 @@ class Converter:
                 tower.pair(generator, tower.adjoin_free(Formula(sympy.conjugate(expr)), varies))
         tower.known["free", expr] = x
         return x
-
-
-def _exponent_of(expr: sympy.Expr) -> sympy.Expr | None:
-    """z, if the expression is a rational function of exp(z)."""
-    if isinstance(expr, (sympy.exp, *_HYPERBOLIC)):
-        return expr.args[0]
-    if isinstance(expr, _CIRCULAR):
-        return sympy.I * expr.args[0]
-    if expr.is_Pow and not expr.exp.is_Rational:
-        return expr.exp * sympy.log(expr.base)
-    return None
-
-
-def _exponent_terms(exponent: sympy.Expr) -> list[tuple[tuple[bool, sympy.Expr], Fraction]]:
-    """The exponent as a sum of q*key and i*q*key, with q rational and each key real."""
-    terms = []
-    for summand in sympy.Add.make_args(sympy.expand_mul(exponent)):
-        for imaginary, part in enumerate(_real_and_imaginary(summand)):
-            for term in sympy.Add.make_args(sympy.expand_mul(part)):
-                q, key = term.as_coeff_Mul(rational=True)
-                if q:
-                    terms.append(((bool(imaginary), key), Fraction(q.p, q.q)))
-    return terms
-
-
-def _real_and_imaginary(x: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr]:
-    if x.is_extended_real:
-        return x, sympy.S.Zero
-    if (x / sympy.I).is_extended_real:
-        return sympy.S.Zero, x / sympy.I
-    return sympy.re(x), sympy.im(x)

@@ -7,7 +7,7 @@ split, and every image at once: what is a unit in all of them is a unit, and so 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache
 from itertools import count, product
 from math import prod
 from typing import NamedTuple
@@ -24,7 +24,7 @@ _MOST_IMAGES = 64
 _MOST_MISSES = 4000  # primes in a row at which the relations do not split
 
 
-@lru_cache(maxsize=None)
+@cache
 def prime(index: int) -> tuple[int, int]:
     """(p, i): a 62-bit prime p = 1 (mod 8), and a square root of -1 modulo p."""
     start = 2**62 - 2**20 * (index + 1) + 1

@@ -5,19 +5,31 @@ A missed factor costs readability, never truth, so slow cases are left unfactore
 
 from __future__ import annotations
 
-from functools import reduce
-from operator import or_
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
 
-import sympy
-
+from ..errors import EffortError
+from ..limits import ATTEMPT
 from . import backend
-from .division import field_degree, from_polynomial, integral, to_polynomial
-from .numbers import Generator, Number, Tower
+from .division import from_polynomial, integral, inverse, to_polynomial
+from .elimination import Echelon, Row
+from .numbers import Generator, Number
+from .zero import pruned
+
+_MOST_TERMS = 300  # of a polynomial that is factored over the field of its coefficients
+_MOST_UNKNOWNS = 400
 
 
 def factors(x: Number, variables: int) -> list[Number]:
     """The distinct factors of a non-zero x that hold a generator from the mask `variables`."""
-    found = [g for f in rational_factors(x) if f.support & variables for g in _split(f, variables)]
+    found = []
+    for f in rational_factors(x):
+        parts = [f]
+        if f.support & variables:
+            with suppress(EffortError), x.tower.effort(ATTEMPT):
+                parts = _over_constants(f)
+        found += [g for g in parts if g.support & variables]
     return list(dict.fromkeys(found))
 
 
@@ -40,59 +52,80 @@ def rational_factors(x: Number) -> list[Number]:
     return found + [from_polynomial(part, generators) for part in parts]
 
 
-def _split(f: Number, variables: int) -> list[Number]:
-    """Factor further over the number field of the coefficients, where that is quick."""
+def _over_constants(f: Number) -> list[Number]:
+    """Factor further over the square roots among the coefficients, by Trager's norm.
+
+    With f' the image of f under root -> -root, each factor of f*f' over the smaller field either
+    divides f, or is g*g' for a factor g of f. The result is checked by division.
+    """
     tower = f.tower
-    used = tower.used(f.support)
-    unknowns = [g for g in used if g.mask & variables or not g.algebraic]
-    constants = [g for g in used if g not in unknowns]
-    mask = reduce(or_, (g.mask for g in unknowns))
-    degree = max(sum(g.exponent(m) for g in unknowns) for m in f.terms)
-    if not constants or degree < 2 or any(g.degree != 2 for g in constants):
+    constants = tower.closure(f.support & ~tower.nonalgebraic)
+    if not constants or len(constants) > 3 or len(f.terms) > _MOST_TERMS or f.bits > 400:
         return [f]
-    field_size = field_degree([g.number for g in constants])
-    if field_size > 4 or len(unknowns) > 4 or degree * len(unknowns) * field_size > 48:
+    root = constants[-1]
+    if root.degree != 2 or max(root.tail) >> root.shift or _degree(f) < 2:
         return [f]
-    if f.bits > 200:
-        return [f]
-    field = sympy.QQ.algebraic_field(*[g.source.expr for g in constants])
-    images = [field.from_sympy(g.source.expr) * g.scale for g in constants]
-    terms = {}
-    for monomial, coefficient in f.collect(mask).items():
-        value = field.zero
-        for m, c in coefficient.terms.items():
-            value += reduce(
-                field.mul, (x for x, g in zip(images, constants) if m & g.mask), field.convert(c)
-            )
-        terms[tuple(g.exponent(monomial) for g in unknowns)] = value
-    parts = sympy.ring(f"x:{len(unknowns)}", field)[0].from_dict(terms).factor_list()[1]
-    if len(parts) == 1 and parts[0][1] == 1:
-        return [f]
-    theta = _primitive_element(tower, field, constants)
-    if theta is None:
-        return [f]
-    found = [_from_field(part.to_dict(), unknowns, theta) for part, _ in parts]
-    return [g for g in found if g.support & variables]
+    found = []
+    for product in factors(f * _flipped(f, root), tower.nonalgebraic):
+        g = product if _quotient(f, product) is not None else _half(f, product, root)
+        while g and _degree(g) and (rest := _quotient(f, g)) is not None:
+            f = rest
+            found.append(g)
+    return [integral([g])[0] for g in (*found, f)]
 
 
-def _primitive_element(
-    tower: Tower, field: sympy.polys.domains.AlgebraicField, constants: list[Generator]
-) -> Number | None:
-    """SymPy's generator of the field, which is an integer combination of ours."""
-    weights = range(4) if len(constants) > 1 else range(1)
-    for k in weights:
-        theta = constants[0].value + constants[-1].value * k
-        if sympy.expand(theta.expr() - field.ext.as_expr()) == 0:
-            return theta
-    return None
+def _flipped(f: Number, root: Generator) -> Number:
+    return Number(f.tower, {m: -c if m & root.mask else c for m, c in f.terms.items()}, f.den)
 
 
-def _from_field(terms: dict, unknowns: list[Generator], theta: Number) -> Number:
-    tower = theta.tower
-    summands = []
-    for exponents, coefficient in terms.items():
-        value = tower.zero
-        for c in coefficient.to_list():
-            value = value * theta + tower.rational(int(c.numerator), int(c.denominator))
-        summands.append(value * from_polynomial({exponents: 1}, unknowns))
-    return integral([tower.sum(summands)])[0]
+def _degree(f: Number) -> int:
+    unknowns = f.tower.used(f.support & f.tower.nonalgebraic)
+    return max(sum(g.exponent(m) for g in unknowns) for m in f.terms)
+
+
+def _quotient(f: Number, g: Number) -> Number | None:
+    tower, parts = f.tower, []
+    top, lead = max(g.collect(tower.nonalgebraic).items())
+    scale = inverse(lead)
+    while f := pruned(f):
+        monomial, c = max(f.collect(tower.nonalgebraic).items())
+        if not tower.divides(top, monomial):
+            return None
+        parts.append(c * scale * tower.monomial(monomial - top))
+        tower.spend(4 * len(f.terms))
+        f = f - parts[-1] * g
+    return tower.sum(parts)
+
+
+def _half(f: Number, product: Number, root: Generator) -> Number | None:
+    """g, from the linear equations f*g' = product*(f/g) for the coefficients of g' and f/g."""
+    tower = f.tower
+    unknowns = tower.used(product.support & tower.nonalgebraic)
+    halves = {x: max(map(x.exponent, product.terms)) // 2 for x in unknowns}
+    if 2 * _degree(f) == _degree(product):
+        return f
+    others = {
+        x: max(map(x.exponent, f.terms)) - halves.get(x, 0)
+        for x in tower.used(f.support & tower.nonalgebraic)
+    }
+    left = list(islice(_monomials(halves, _degree(product) // 2), _MOST_UNKNOWNS))
+    right = list(islice(_monomials(others, _degree(f) - _degree(product) // 2), _MOST_UNKNOWNS))
+    if len(left) + len(right) > _MOST_UNKNOWNS:
+        return None
+    rows: dict[int, Row] = {}
+    for column, (h, m) in enumerate([*((f, m) for m in left), *((product, m) for m in right)]):
+        for monomial, c in (h * tower.monomial(m)).collect(tower.nonalgebraic).items():
+            rows.setdefault(monomial, {})[column] = c
+    equations = (rows[monomial] for monomial in sorted(rows, reverse=True))
+    kernel = Echelon(tower, len(left) + len(right), equations).kernel()
+    return _flipped(tower.dot(kernel[0], map(tower.monomial, left)), root) if kernel else None
+
+
+def _monomials(bounds: dict[Generator, int], total: int) -> Iterator[int]:
+    """Those within a bound for each exponent, and a bound for the sum."""
+    if not bounds:
+        yield 0
+        return
+    (g, bound), *rest = bounds.items()
+    for e in range(min(bound, total) + 1):
+        yield from ((e << g.shift) + m for m in _monomials(dict(rest), total - e))

@@ -142,7 +142,7 @@ class Solutions:
         return rows
 
     def holds(self, Y: ModMatrix) -> bool:
-        return all(G * Y == Y * Gt for G, Gt in zip(self.matrices, self.transposes))
+        return all(Y * Gt == G * Y for G, Gt in zip(self.matrices, self.transposes))
 
 
 class Inconsistent(Exception):

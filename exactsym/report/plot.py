@@ -104,7 +104,7 @@ class _Picture:
         # The irrational offset keeps a grid line from lying exactly on a curve.
         steps = self.np.linspace(-radius, radius, count) + radius * 2**0.5 * 1e-6
         if self.is_line:
-            return centre.real + self.np.linspace(-radius, radius, count * 20)[None, :] + 0j
+            return centre.real + self.np.linspace(steps[0], steps[-1], count * 20)[None, :] + 0j
         return centre + steps[None, :] + 1j * steps[:, None] * (1 + 3e-7)
 
     def crossings(self, f: sympy.Expr, z: Any) -> Any:

@@ -1,0 +1,52 @@
+"""SymPy's Eq and Ne, made to become True or False whenever both sides are numbers.
+
+SymPy leaves Eq((1 + I)*(1 - I), 2) undecided. These ask our zero test instead. They keep SymPy's
+class names, so that they print, hash and compare exactly as its own do.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Any
+
+import sympy
+
+from ..errors import ExactsymError
+from ..exact.problem import Problem
+
+
+class _Decided:
+    rel_op: str
+    args: tuple[sympy.Expr, ...]
+
+    def __new__(cls, left: Any, right: Any, **options: Any) -> Any:
+        difference = None
+        if options.get("evaluate", True) and all(getattr(x, "is_number", 0) for x in (left, right)):
+            difference = left - right
+        if difference is not None and not difference.has(sympy.Float, sympy.nan, sympy.zoo, sympy.oo):
+            with suppress(ExactsymError):
+                problem = Problem([[difference]])
+                equal = problem.T.is_zero()
+                if not problem.tower.numerical_digits:
+                    return sympy.true if equal == (cls.rel_op == "==") else sympy.false
+        return super().__new__(cls, left, right, **options)  # type: ignore[call-arg]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, sympy.Rel) and (self.rel_op, self.args) == (other.rel_op, other.args)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = sympy.Basic.__hash__
+
+    @property
+    def negated(self) -> sympy.Rel:
+        return (Unequality if self.rel_op == "==" else Equality)(*self.args, evaluate=False)
+
+
+class Equality(_Decided, sympy.Eq):
+    pass
+
+
+class Unequality(_Decided, sympy.Ne):
+    pass
