@@ -58,4 +58,5 @@ class Printer(StrPrinter):
         return list(expr.args) if expr.is_number else super()._as_ordered_terms(expr, order)
 
     def _print_ComplexRootOf(self, root: sympy.CRootOf) -> str:
-        return f"CRootOf({sympy.Poly(root.poly.all_coeffs(), sympy.Symbol('x')).as_expr()}, {root.index})"
+        polynomial = sympy.Poly(root.poly.all_coeffs(), sympy.Symbol("x")).as_expr()
+        return f"CRootOf({polynomial}, {root.index})"

@@ -229,7 +229,8 @@ if __name__ == "__main__":
         f"{name} {version(name)}" for name in ("sympy", "python-flint", "qsymm", "numpy")
     )
     print(
-        f"Python {platform.python_version()}, {packages}; {os.cpu_count()} cores, {platform.machine()}"
+        f"Python {platform.python_version()}, {packages}; "
+        f"{os.cpu_count()} cores, {platform.machine()}"
     )
     for part in (memory, decisions, growth, literal, commands, searches):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:

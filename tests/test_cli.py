@@ -69,11 +69,27 @@ def test_standard_input_and_a_leading_minus(run, monkeypatch):
 
 @pytest.mark.parametrize(
     "arguments",
-    [["[[1,2],[3]]"], ["missing.csv"], ["."], ["[[9**9**9**9]]"], [""], [YES, "--method", "guess"], [YES, "--tol", "2"], [YES, "--timeout", "-1"],
-     [YES, "--json", "--latex"], [YES, "--real", "1+"], [YES, "--plot", "x.doc"], ["verify", "missing.json"], ["verify", "{}"], ["search", "dense"],
-     ["search", "partial-isometry", "--size", "4", "--rank", "5"], ["search", "hankel", "--size", "3"], ["search", "dense", "--size", "0"]],
+    [
+        ["[[1,2],[3]]"],
+        ["missing.csv"],
+        ["."],
+        ["[[9**9**9**9]]"],
+        [""],
+        [YES, "--method", "guess"],
+        [YES, "--tol", "2"],
+        [YES, "--timeout", "-1"],
+        [YES, "--json", "--latex"],
+        [YES, "--real", "1+"],
+        [YES, "--plot", "x.doc"],
+        ["verify", "missing.json"],
+        ["verify", "{}"],
+        ["search", "dense"],
+        ["search", "partial-isometry", "--size", "4", "--rank", "5"],
+        ["search", "hankel", "--size", "3"],
+        ["search", "dense", "--size", "0"],
+    ],
     ids=" ".join,
-)  # fmt: skip
+)
 def test_bad_input_gets_one_line_and_status_2(run, arguments):
     status, out, err = run(*arguments)
     assert (status, out, err.count("\n")) == (2, "", 1) and err.startswith("exactsym: ")

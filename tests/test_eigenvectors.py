@@ -43,9 +43,13 @@ def test_the_verdict_is_the_determinant_test_on_every_branch():
         assert bool(result) == determinant_test(T) == is_uecsm(T), T
         seen[branch(result), result.verdict] += 1
     assert {name for name, _ in seen} == {
-        "A has a repeated eigenvalue", "B has a repeated eigenvalue", "A and B share an eigenvector",
-        "no zero", "zero moved", "zero in place",
-    }  # fmt: skip
+        "A has a repeated eigenvalue",
+        "B has a repeated eigenvalue",
+        "A and B share an eigenvector",
+        "no zero",
+        "zero moved",
+        "zero in place",
+    }
     assert seen["no zero", "yes"] and seen["no zero", "no"]
 
 

@@ -77,10 +77,16 @@ def compare_at(T, points):
 
 @pytest.mark.parametrize(
     "T",
-    [UPPER, shift(a, b, c, d), shift(a, b, c, d, e), shift(a, b, c) + d * shift(1, 1, 1).T ** 3,
-     sp.Matrix([[a, b, c], [0, d, e], [0, 0, f]]), shift(1, 1, 1) + sp.diag(a, b, c, d)],
+    [
+        UPPER,
+        shift(a, b, c, d),
+        shift(a, b, c, d, e),
+        shift(a, b, c) + d * shift(1, 1, 1).T ** 3,
+        sp.Matrix([[a, b, c], [0, d, e], [0, 0, f]]),
+        shift(1, 1, 1) + sp.diag(a, b, c, d),
+    ],
     ids=["upper-4", "shift-5", "shift-6", "cycle-4", "triangular-3", "bidiagonal-4"],
-)  # fmt: skip
+)
 def test_points_on_and_off_every_case(T):
     random, count = Random(1), len(T.free_symbols)
     points = [[random.choice([0, 0, 1, 1, -1, I, 2]) for _ in range(count)] for _ in range(150)]

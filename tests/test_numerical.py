@@ -18,9 +18,16 @@ def turned(T, seed=0):
 
 @pytest.mark.parametrize(
     "data",
-    [turned(T1), turned(T1).round(4), turned(T1).astype("complex64"), str(turned(T1)), turned(T1) * 1e-30, sp.Matrix(turned(T1))],
+    [
+        turned(T1),
+        turned(T1).round(4),
+        turned(T1).astype("complex64"),
+        str(turned(T1)),
+        turned(T1) * 1e-30,
+        sp.Matrix(turned(T1)),
+    ],
     ids=["double", "four-places", "single", "printed", "tiny", "sympy-floats"],
-)  # fmt: skip
+)
 def test_rounding_never_gives_a_bare_no(data):
     with pytest.warns(ExactsymWarning, match="within rounding"):
         result = analyze(data)
@@ -51,10 +58,20 @@ def test_a_float_is_its_shortest_decimal():
 
 @pytest.mark.parametrize(
     "T",
-    [T1, sp.zeros(3), sp.eye(4), sp.diag(1, 1, 2, 2, sp.I), sp.diag(HALMOS, HALMOS.T), sp.diag(*[shift(1)] * 3),
-     sp.diag(shift(1), sp.zeros(3)), shift(1, 1, 1, 1), NUMBERS["that-8-twice"], symmetric(Random(1), 12)],
+    [
+        T1,
+        sp.zeros(3),
+        sp.eye(4),
+        sp.diag(1, 1, 2, 2, sp.I),
+        sp.diag(HALMOS, HALMOS.T),
+        sp.diag(*[shift(1)] * 3),
+        sp.diag(shift(1), sp.zeros(3)),
+        shift(1, 1, 1, 1),
+        NUMBERS["that-8-twice"],
+        symmetric(Random(1), 12),
+    ],
     ids=range(10),
-)  # fmt: skip
+)
 def test_a_yes_has_a_unitary_in_hand(T):
     data = turned(T)
     result = analyze(data, tol=1e-10)

@@ -25,12 +25,28 @@ ODD_NAMES = sp.symbols([r"\input{x}%", "I", "E", "it's", "α", "x_{1}", "N", "im
 def results():
     random = Random(1)
     exact = [
-        T1, T2, SKEW_8, NUMBERS["two-by-two"], NUMBERS["root-of-unity"], NUMBERS["that-8-twice"], NUMBERS["pi-no"],
-        dense(random, 2, 10**6), dense(random, 3, 10**6), dense(random, 30), hidden(random, symmetric(random, 3)),
-        hidden(random, symmetric(random, 6)), shift(x_1, lam), shift(x_1, 1 / lam, beta, a), shift(t, sp.sqrt(a)), shift(a, a),
-        sp.Matrix([[a, x_1], [lam, 1]]), sp.Matrix(3, 3, sp.symbols("y:9")), sp.Matrix(3, 3, lambda j, k: ODD_NAMES[3 * j + k] * int(bool(j <= k))),
-        shift(a, x_1, lam, beta) + sp.diag(1, 2, 5, 2, 1), shift(pi / 4, sp.atan(sp.S.Half) + sp.atan(sp.S(1) / 3)),
-    ]  # fmt: skip
+        T1,
+        T2,
+        SKEW_8,
+        NUMBERS["two-by-two"],
+        NUMBERS["root-of-unity"],
+        NUMBERS["that-8-twice"],
+        NUMBERS["pi-no"],
+        dense(random, 2, 10**6),
+        dense(random, 3, 10**6),
+        dense(random, 30),
+        hidden(random, symmetric(random, 3)),
+        hidden(random, symmetric(random, 6)),
+        shift(x_1, lam),
+        shift(x_1, 1 / lam, beta, a),
+        shift(t, sp.sqrt(a)),
+        shift(a, a),
+        sp.Matrix([[a, x_1], [lam, 1]]),
+        sp.Matrix(3, 3, sp.symbols("y:9")),
+        sp.Matrix(3, 3, lambda j, k: ODD_NAMES[3 * j + k] * int(bool(j <= k))),
+        shift(a, x_1, lam, beta) + sp.diag(1, 2, 5, 2, 1),
+        shift(pi / 4, sp.atan(sp.S.Half) + sp.atan(sp.S(1) / 3)),
+    ]
     return [*map(analyze, exact), analyze(T1, tol=1e-9), analyze(T2, tol=1e-9)]
 
 

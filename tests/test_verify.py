@@ -103,9 +103,16 @@ def test_a_changed_witness_is_rejected(key, options):
 
 @pytest.mark.parametrize(
     "condition",
-    ["Eq(Abs(a), 1)", "Eq(a, 0) | Eq(Abs(a), 2)", "Eq(a, 0) | Eq(a, 1)", "True", "Eq(a, 0) | Eq(Abs(a), -1)",
-     "Eq(a, 0) | Eq(Abs(a), 1) | Eq(a, 2)", "Ne(a, 1) & (Eq(a, 0) | Eq(Abs(a), 1))"],
-)  # fmt: skip
+    [
+        "Eq(Abs(a), 1)",
+        "Eq(a, 0) | Eq(Abs(a), 2)",
+        "Eq(a, 0) | Eq(a, 1)",
+        "True",
+        "Eq(a, 0) | Eq(Abs(a), -1)",
+        "Eq(a, 0) | Eq(Abs(a), 1) | Eq(a, 2)",
+        "Ne(a, 1) & (Eq(a, 0) | Eq(Abs(a), 1))",
+    ],
+)
 def test_a_changed_condition_is_rejected(condition):
     assert not verify({**saved(shift(1, a)), "condition": condition})
 

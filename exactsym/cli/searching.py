@@ -28,17 +28,26 @@ def run(options: Namespace) -> int:
             family = read_matrix(fetch(family), options)
     with _progress(options.trials) as progress:
         result = search(
-            family, options.size, options.rank, options.trials, options.seed,
-            jobs=options.jobs, stop_at=options.stop_at, start=options.start,
-            numerical=options.numerical, timeout=options.timeout, progress=progress,
-        )  # fmt: skip
+            family,
+            options.size,
+            options.rank,
+            options.trials,
+            options.seed,
+            jobs=options.jobs,
+            stop_at=options.stop_at,
+            start=options.start,
+            numerical=options.numerical,
+            timeout=options.timeout,
+            progress=progress,
+        )
     with guarded():
         terminal.say(_json(result) if options.json else _text(result, options))
     if not result.interrupted:
         return terminal.UNDECIDED if result.unknown else terminal.ANSWERED
     terminal.warn(
         f"{result.interrupted} after {result.trials:,} trials; to go on, repeat the command with "
-        f"--seed {result.seed} --start {result.next_start} --trials {options.trials - result.trials}"
+        f"--seed {result.seed} --start {result.next_start} "
+        f"--trials {options.trials - result.trials}"
     )
     return terminal.INTERRUPTED if result.interrupted == "interrupted" else terminal.UNDECIDED
 
@@ -91,6 +100,8 @@ def _pasteable(rows: list[list[str]]) -> list[str]:
             "[" + ", ".join(x.replace(" ", "") for x in row) + ("]," if j < len(rows) - 1 else "]]")
         )
         lines += wrapped(text, "   " if j else "  [", "    ")
-    return lines if max(map(len, lines)) <= WIDTH and all(len(x) < 90 for r in rows for x in r) else [
-        "  (its entries are too long to show)"
-    ]  # fmt: skip
+    return (
+        lines
+        if max(map(len, lines)) <= WIDTH and all(len(x) < 90 for r in rows for x in r)
+        else ["  (its entries are too long to show)"]
+    )

@@ -49,7 +49,7 @@ def complain(error: ExactsymError, label: str = "") -> int:
 
 @contextmanager
 def showing(stage: Callable[[], str]) -> Iterator[None]:
-    """On a terminal, keep one line on standard error that says what is running, and for how long."""
+    """On a terminal, one line on standard error says what is running, and for how long."""
     if not sys.stderr.isatty():
         yield
         return

@@ -23,7 +23,9 @@ class _Decided:
         difference = None
         if options.get("evaluate", True) and all(getattr(x, "is_number", 0) for x in (left, right)):
             difference = left - right
-        if difference is not None and not difference.has(sympy.Float, sympy.nan, sympy.zoo, sympy.oo):
+        if difference is not None and not difference.has(
+            sympy.Float, sympy.nan, sympy.zoo, sympy.oo
+        ):
             with suppress(ExactsymError):
                 problem = Problem([[difference]])
                 equal = problem.T.is_zero()
@@ -32,7 +34,10 @@ class _Decided:
         return super().__new__(cls, left, right, **options)  # type: ignore[call-arg]
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, sympy.Rel) and (self.rel_op, self.args) == (other.rel_op, other.args)
+        return isinstance(other, sympy.Rel) and (self.rel_op, self.args) == (
+            other.rel_op,
+            other.args,
+        )
 
     def __ne__(self, other: object) -> bool:
         return not self == other

@@ -77,10 +77,10 @@ def _chains(T: Matrix) -> list[list[Number]] | None:
     following = dict(arrows)
     if len(set(following.values())) < len(arrows):
         return None
-    chains = []
+    chains: list[list[Number]] = []
     for j in sorted(following.keys() - set(following.values())):
         chains.append([])
         while j in following:
             chains[-1].append(T.rows[j][following[j]])
             j = following[j]
-    return chains if sum(map(len, chains)) == len(arrows) else None
+    return chains if sum(len(chain) for chain in chains) == len(arrows) else None

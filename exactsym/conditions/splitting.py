@@ -96,7 +96,7 @@ def _can_equal(g: Generator, top: Number, bottom: Number) -> bool:
 
 
 def _one_radical(f: Number) -> Alternatives | None:
-    """A polynomial in r = sqrt(R), or in r = |w|**2 with w = sqrt(h), where r**2 is multiplied out."""
+    """A polynomial in r = sqrt(R) or r = |sqrt(h)|**2, in which r**2 is multiplied out."""
     tower = f.tower
     bound = [g for g in tower.used(f.support & tower.varying) if g.degree]
     if not bound or bound[0].degree != 2 or bound[1:] != [g for g in [bound[0].partner] if g]:

@@ -65,7 +65,8 @@ def _half(tower: Tower, monomial: int) -> int | None:
 
 def completed(f: Number) -> Squares:
     """Complete squares in a real f, the highest first, for as long as there is one."""
-    tower, parts = f.tower, []
+    tower = f.tower
+    parts: list[tuple[Number, Number]] = []
     mirrored = sum(g.mask for g in tower.generators if g.partner and g.partner.shift < g.shift)
     while len(parts) < 12:
         coefficients = terms(f)

@@ -168,8 +168,11 @@ class Converter:
         positive = bottom.expr().is_extended_nonnegative and not bottom.imag()
         if not positive:
             top, bottom = top * bottom.conjugate(), bottom.abs2()
-        root = radicals.power(top * bottom ** (exponent.denominator - 1),
-                              Fraction(1, exponent.denominator), nonnegative)  # fmt: skip
+        root = radicals.power(
+            top * bottom ** (exponent.denominator - 1),
+            Fraction(1, exponent.denominator),
+            nonnegative,
+        )
         return self._integer_power(Ratio(root, bottom), exponent.numerator)
 
     def _part(self, expr: sympy.Expr) -> Ratio:
@@ -203,10 +206,12 @@ class Converter:
         circular = isinstance(expr, CIRCULAR)
         down, tower = self._exp(-exponent), self.tower
         half = tower.rational(1, 2)
-        odd = self._product([
-            self._sum([up, Ratio(-down.top, down.bottom)]),
-            self._whole(-tower.i * half if circular else half),
-        ])  # fmt: skip
+        odd = self._product(
+            [
+                self._sum([up, Ratio(-down.top, down.bottom)]),
+                self._whole(-tower.i * half if circular else half),
+            ]
+        )
         even = self._product([self._sum([up, down]), self._whole(half)])
         powers = [(1, 0), (0, 1), (1, -1), (-1, 1), (0, -1), (-1, 0)]
         j, k = powers[(CIRCULAR if circular else HYPERBOLIC).index(expr.func)]

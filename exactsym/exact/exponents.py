@@ -65,7 +65,7 @@ class ExponentBasis:
         return combination
 
     def coordinates(self, exponent: sympy.Expr) -> Iterator[tuple[bool, sympy.Expr, Fraction, int]]:
-        """(imaginary, key, unit, count): the exponent is the sum of count*unit*key, or i times it."""
+        """(imaginary, key, unit, count) for each term count*unit*key, times i if imaginary."""
         for key, q in self._grouped(_combination(exponent)).items():
             unit = self._units.get(key, abs(q))
             unit = abs(q) if q % unit else unit

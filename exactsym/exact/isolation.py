@@ -95,7 +95,8 @@ def _around(context: Any, f: list[Any], centre: Any, count: int) -> list[Any]:
         f = list(accumulate(f, lambda total, c: total * centre + c))
         taylor.append(f.pop())
     heights = {k: context.mag(c) for k, c in enumerate(taylor) if c}
-    low, points = min(heights), []
+    low = min(heights)
+    points: list[Any] = []
     while low + len(points) < count:
         k = low + len(points)
         slope, top = max(((heights[j] - heights[k]) / (j - k), j) for j in heights if j > k)

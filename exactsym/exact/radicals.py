@@ -239,7 +239,7 @@ def _primitive_root(tower: Tower, prime: int, level: int) -> Number:
         sine = square_root(tower.one - cosine * cosine)
     else:
         # 1 + 2*(cos(a) + cos(2a) + ...) = 0
-        relation = 1 + 2 * sum(
+        relation: sympy.Poly = 1 + 2 * sum(
             sympy.chebyshevt_poly(k, polys=True) for k in range(1, prime // 2 + 1)
         )
         lower = [tower.rational(c.p, c.q) for c in relation.monic().all_coeffs()[:0:-1]]

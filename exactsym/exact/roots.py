@@ -129,7 +129,11 @@ def real_spectrum(coefficients: Sequence[Number]) -> list[Number]:
         roots += _irreducible_roots([(c * scale).real() for c in part])
     if any(root.varies for root in roots):
         return roots
-    return sorted(roots, key=cmp_to_key(lambda a, b: sign(a - b)))
+    return sorted(roots, key=cmp_to_key(_compare))
+
+
+def _compare(a: Number, b: Number) -> int:
+    return sign(a - b)
 
 
 def _irreducible_roots(monic: list[Number]) -> list[Number]:

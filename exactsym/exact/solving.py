@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import chain, count, repeat
 from random import Random
 
@@ -178,17 +179,18 @@ class _ImageSolver:
         images = [Images(G, p) for G in pairs]
         shapes: set[tuple] = set()
 
-        def solve(point: Point) -> list[int]:
+        def solve(point: Point, t: int = 0) -> list[int]:
+            point = {**point, embeddings.free: t} if embeddings.free else point
             shape, entries = self._solve([image.at(point) for image in images], p)
             shapes.add(shape)
             return entries
 
         vectors = []
         for point in points:
-            if not (free := embeddings.free):
+            if not embeddings.free:
                 vectors.append(solve(point))
                 continue
-            rows = interpolate(lambda t, at=point: solve({**at, free: t}), p, _MOST_DEGREE)
+            rows = interpolate(partial(solve, point), p, _MOST_DEGREE)
             if rows is None:
                 raise _Hopeless
             vectors.append([x for row in rows for x in row])

@@ -127,10 +127,14 @@ def _by_cases(problem: Problem) -> Decision:
     certificate: Evidence = {"kind": "cases", "words": [spelled(word) for word in found]}
     equations = list(found.values())
     if not equations and _fails_somewhere(problem) and len(problem.symbols) > 1:
-        return Decision("unknown", "traces", reason=(
-            "it is not UECSM for some values, but no trace condition short enough to state says "
-            "for which; substitute values for some parameters"
-        ))  # fmt: skip
+        return Decision(
+            "unknown",
+            "traces",
+            reason=(
+                "it is not UECSM for some values, but no trace condition short enough to state "
+                "says for which; substitute values for some parameters"
+            ),
+        )
     if not equations:
         announce("solving for an intertwiner with parameters")
         with T.tower.effort(8 * ATTEMPT):
@@ -138,8 +142,10 @@ def _by_cases(problem: Problem) -> Decision:
         if invertible and is_generically_invertible(T, X):
             return Decision("yes", "traces", {"kind": "intertwiner", "X": X})
         if invertible:
-            raise EffortError("an intertwiner exists for generic values, but roots or moduli of "
-                              "the parameters keep it from proving the whole family")  # fmt: skip
+            raise EffortError(
+                "an intertwiner exists for generic values, but roots or moduli of "
+                "the parameters keep it from proving the whole family"
+            )
         equations, certificate = [exceptional_values(T, X)], {"kind": "cases", "X": X}
     cases = _solver(problem).solve(equations)
     decisions = [_on_case(problem, case) for case in cases]

@@ -19,7 +19,8 @@ _TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tan
 _GROWING = {name: getattr(sympy, name) for name in (*_TRIGONOMETRIC, "exp", "sech", "csch")}
 _GROWING |= {"cis": lambda x: sympy.exp(I * x), "erf": sympy.erf}
 _PLAIN: dict[str, Callable[[sympy.Expr], sympy.Expr]] = {
-    **{prefix + name: getattr(sympy, "a" + name) for name in _TRIGONOMETRIC for prefix in ("a", "arc")},
+    **{"a" + name: getattr(sympy, "a" + name) for name in _TRIGONOMETRIC},
+    **{"arc" + name: getattr(sympy, "a" + name) for name in _TRIGONOMETRIC},
     **dict.fromkeys(["conjugate", "conj", "bar", "overline"], sympy.conjugate),
     **dict.fromkeys(["re", "real", "realpart", "real_part"], sympy.re),
     **dict.fromkeys(["im", "imag", "imagpart", "imag_part"], sympy.im),

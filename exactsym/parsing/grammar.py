@@ -6,52 +6,45 @@
     power   = postfix [("^" | "**") signed]
     primary = number | name | call | "(" sum ")" | "|" sum "|" | list
 
-A value is a SymPy expression or a list of values. latex.py adds its own primaries.
+A value is a SymPy expression or a list of values. lists.py reads the lists, and latex.py adds
+its own primaries.
 """
 
 from __future__ import annotations
-
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any, TypeVar
 
 import sympy
 from sympy.core.assumptions import _assume_defined
 
 from ..errors import InputError
-from ..limits import MAX_NESTING, MAX_SIZE
+from ..limits import MAX_NESTING
 from . import containers
-from .arithmetic import Arithmetic, is_function
+from .arithmetic import is_function
 from .containers import Value
-from .names import Names
-from .tokens import MATHEMATICA, MATLAB, PYTHON, Dialect, Token, excerpt, place, tokenize
+from .cursor import CLOSERS
+from .lists import ListReader
+from .tokens import MATHEMATICA, MATLAB, PYTHON, excerpt, place, tokenize
 
-R = TypeVar("R")
-
-_CLOSERS = {"(": ")", "[": "]", "{": "}", "<": ">"}
-_MODULES = {"sp", "sym", "sympy", "smp", "sy", "np", "numpy", "jnp", "math", "cmath", "mpmath", "mp", "torch", "S"}  # fmt: skip
+_MODULES = {
+    "sp",
+    "sym",
+    "sympy",
+    "smp",
+    "sy",
+    "np",
+    "numpy",
+    "jnp",
+    "math",
+    "cmath",
+    "mpmath",
+    "mp",
+    "torch",
+    "S",
+}
 _MEMBERS = {"e": "%e", "E": "%e", "I": "%i", "pi": "%pi", "ImaginaryUnit": "%i"}
 _FRACTIONS = {"Half": sympy.S.Half, "One": sympy.S.One, "Zero": sympy.S.Zero}
 
 
-class Parser:
-    def __init__(
-        self,
-        text: str,
-        tokens: list[Token],
-        dialect: Dialect,
-        names: Names,
-        arithmetic: Arithmetic,
-        located: bool = True,
-    ) -> None:
-        self.text, self.tokens, self.dialect = text, tokens, dialect
-        self.names, self.arithmetic, self.located = names, arithmetic, located
-        self.index = self.depth = 0
-        self.token = tokens[0]
-        self.spaces_separate = False  # as in [1 -2]
-        self.lines_separate = False
-        self.in_list = self.in_bars = self.in_wrapper = self.in_root = False
-
+class Parser(ListReader):
     def parse(self) -> Value:
         try:
             self._skip_lines()
@@ -67,52 +60,6 @@ class Parser:
             token = self.tokens[self.index - 1] if getattr(error, "behind", False) else self.token
             raise InputError(f"{place(self.text, token.position)}: {error}") from None
         return value
-
-    # Moving through the tokens.
-
-    def advance(self) -> Token:
-        token = self.token
-        if token.kind != "end":
-            self.index += 1
-            self.token = self.tokens[self.index]
-            if self.token.kind == "newline" and not self.lines_separate:
-                self._skip_lines()
-        return token
-
-    def _skip_lines(self) -> None:
-        while self.token.kind == "newline":
-            self.index += 1
-            self.token = self.tokens[self.index]._replace(spaced=True)
-
-    def peek(self, ahead: int = 1) -> Token:
-        return self.tokens[min(self.index + ahead, len(self.tokens) - 1)]
-
-    def accept(self, text: str) -> bool:
-        return self.token.text == text and bool(self.advance())
-
-    def expect(self, text: str) -> None:
-        if not self.accept(text):
-            found = "the end of the input" if self.token.kind == "end" else excerpt(self.token.text)
-            raise InputError(f"expected {text!r} but found {found}")
-
-    @contextmanager
-    def inside(self, closer: str, **modes: bool) -> Iterator[None]:
-        """Read from an opening bracket to its closer, with these modes in force between them."""
-        modes = {"spaces_separate": False, "lines_separate": False, "in_bars": False, **modes}
-        saved = {name: getattr(self, name) for name in modes}
-        vars(self).update(modes)
-        self.advance()
-        yield
-        vars(self).update(saved)
-        self.expect(closer)
-
-    def computed(self, function: Callable[..., R], *arguments: Any) -> R:
-        """Apply an operation to what was just read, so that its error points there."""
-        try:
-            return function(*arguments)
-        except InputError as error:
-            error.behind = True  # type: ignore[attr-defined]
-            raise
 
     # Operators.
 
@@ -260,9 +207,15 @@ class Parser:
             return value
         if suffix.text[0] == "_" or (not value and suffix.text[0] in "xob" and suffix.text[1:]):
             raise InputError("write numbers in plain decimal digits")
-        if suffix.text[0] in "dD" and suffix.text[1:].isdigit() or (
-            suffix.text in ("d", "D") and self.peek().text in ("+", "-") and "." in self.peek(-1).text
-        ):  # fmt: skip
+        if (
+            suffix.text[0] in "dD"
+            and suffix.text[1:].isdigit()
+            or (
+                suffix.text in ("d", "D")
+                and self.peek().text in ("+", "-")
+                and "." in self.peek(-1).text
+            )
+        ):
             raise InputError("write Fortran's exponent D as e, or put * before a symbol d")
         if suffix.text in self.dialect.suffixes:
             self.advance()
@@ -296,7 +249,7 @@ class Parser:
         opener = "[" if self.dialect is MATHEMATICA else "("
         adjacent = not (self.token.spaced and self.spaces_separate)
         if self.token.text == opener and adjacent and not self._is_multiplied(name):
-            return self.call(name, _CLOSERS[opener])
+            return self.call(name, CLOSERS[opener])
         if self.token.text == "[" and not self.token.spaced:
             return self._indexed(name)
         if self.token.text == "(" and name.lower() in ("sqrt", "exp", "sin", "cos", "abs"):
@@ -338,9 +291,11 @@ class Parser:
     def call(self, name: str, closer: str) -> Value:
         if name == "Symbol":
             return self._symbol_call()
-        if name == "Subscript" or (closer == "]" and name.islower() and not is_function(name)):
-            if self.peek().kind == "number" or name == "Subscript":
-                return self._subscripted(None if name == "Subscript" else name)
+        if name == "Subscript":
+            return self._subscripted(None)
+        indexed = closer == "]" and name.islower() and self.peek().kind == "number"
+        if indexed and not is_function(name):
+            return self._subscripted(name)
         wrapper = containers.is_wrapper(name)
         if not wrapper and not is_function(name):
             raise InputError(
@@ -383,17 +338,6 @@ class Parser:
         text = self.peek(2).text if self.peek().text == "." else text
         return wrapper and containers.is_element_type(text)
 
-    def _placed(self) -> list[tuple[Value, Value]]:
-        """Maple's {(1, 2) = x, ...}."""
-        entries = []
-        with self.inside("}"):
-            while self.token.text != "}":
-                position = self.sum()
-                self.expect("=")
-                entries.append((position, self.sum()))
-                self.accept(",")
-        return entries
-
     def _skip_argument(self, closer: str) -> None:
         depth = 0
         while self.token.kind != "end" and (depth or self.token.text not in (",", closer)):
@@ -413,72 +357,6 @@ class Parser:
                 assumptions[key] = self.advance().text == "True"
         known = self.names.quoted.get(name) or self.names.declared.get(name)
         return known or self.computed(assumed_symbol, name, assumptions)
-
-    # Lists.
-
-    def _rest_of_list(self, first: Value, closer: str) -> list[Value]:
-        items = [first]
-        while self.accept(",") and self.token.text != closer:
-            items.append(self.sum())
-            if len(items) > MAX_SIZE**2:
-                raise InputError(containers.TOO_LARGE)
-        return items
-
-    def bracketed(self) -> Value:
-        closer = _CLOSERS[self.token.text]
-        if self.peek().text == closer:
-            raise InputError("the matrix, or one of its rows, is empty")
-        separators, nested = self._separators()
-        rows_by_line = not (self.in_list or self.in_wrapper or nested) or ";" in separators
-        if closer == "}" or ("," in separators and not rows_by_line):
-            with self.inside(closer, in_list=True):
-                return self._rest_of_list(self.sum(), closer)
-        rows: list[list[Value]] = [[]]
-        with self.inside(closer, in_list=True, spaces_separate=True, lines_separate=rows_by_line):
-            while self.token.text != closer and self.token.kind != "end":
-                if self.token.kind == "newline" or self.token.text == ";":
-                    self.advance()
-                    rows.append([])
-                    continue
-                rows[-1].append(self.sum())
-                self.accept(",")
-                if max(len(rows[-1]), len(rows) // 4) > MAX_SIZE:
-                    raise InputError(containers.TOO_LARGE)
-                if nested and self.token.text == "[" and self.peek(-1).kind != "newline":
-                    if self.dialect is MATLAB or "," in self._separators()[0]:
-                        raise InputError(
-                            "lists side by side may be rows or columns; put a comma between rows"
-                        )
-        return containers.from_rows([row for row in rows if row], self.in_list or self.in_wrapper)
-
-    def _separators(self) -> tuple[set[str], bool]:
-        """The separators directly inside the bracket that opens here, and whether it holds lists."""
-        found, depth = set(), 0
-        for k in range(self.index, len(self.tokens)):
-            text = self.tokens[k].text
-            if text in _CLOSERS:
-                depth += 1
-            elif text in (")", "]", "}", ">"):
-                depth -= 1
-                if not depth:
-                    break
-            elif depth == 1 and text in (",", ";"):
-                found.add(text)
-        first = self.index + 1
-        while self.tokens[first].kind == "newline":
-            first += 1
-        return found, self.tokens[first].text == "["
-
-    def angled(self) -> Value:
-        """Maple: a comma stacks blocks, a bar joins them side by side, a semicolon ends a row."""
-        blocks, separators = [], []
-        with self.inside(">", in_list=True):
-            while True:
-                blocks.append(self.sum())
-                if self.token.text not in (",", "|", ";"):
-                    break
-                separators.append(self.advance().text)
-        return self.computed(containers.from_maple, blocks, separators)
 
 
 def assumed_symbol(name: str, assumptions: dict[str, bool]) -> sympy.Symbol:

@@ -23,7 +23,7 @@ _OPENING = re.compile(
 )
 _CLOSING = re.compile(rf"\\end\s*\{{{_ENVIRONMENT}\}}")
 _LAYOUT = re.compile(
-    r"(?<=\\\\)\[[-0-9. ]+[a-z]{2}\]|\\(?:begin|end)\s*\{(?:equation|displaymath|align|gather|math)\*?\}"
+    r"\\(?:begin|end)\s*\{(?:equation|displaymath|align|gather|math)\*?\}"
     r"|\\(?:[vh]space\*?|[vh]?phantom|noalign|label|tag)\s*\{[^{}]*\}|\\(?:left|right)\."
     r"|\\(?:left|right|[bB]igg?[lr]?|hline|q?quad|displaystyle|textstyle|nonumber|rm)(?![A-Za-z])"
     r"|\\[,;:! \n\[\]()]|\\(?=[{}])|[$~]"

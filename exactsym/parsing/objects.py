@@ -31,7 +31,7 @@ def read(source: Any, declared: Declared) -> Reading:
     if isinstance(source, os.PathLike):
         return read_bytes(file_bytes(source), declared)
     arithmetic = Arithmetic()
-    cells = []
+    cells: list[list[Any]] = []
     for j, row in enumerate(containers.square(_rows(source)), 1):
         cells.append([])
         for k, entry in enumerate(row, 1):
@@ -70,7 +70,7 @@ def _rows(source: Any) -> Any:
     if not isinstance(source, (list, tuple)):
         raise InputError(f"a {type(source).__name__} is not a matrix, a list of rows or text")
     return [
-        list(row) if isinstance(row, (list, tuple, range)) or getattr(row, "shape", ()) else row
+        list(row) if isinstance(row, (list, tuple, range)) or getattr(row, "shape", None) else row
         for row in source
     ]
 

@@ -25,7 +25,8 @@ _IMPORT = re.compile(
     r"^[ \t]*(?:import|from|using|with\(|format |clear|clc)[^\n;]*[;:]?", re.MULTILINE
 )
 _DECLARATION = re.compile(
-    r"^[ \t]*(?:(?:[\w, ]{1,200}= *)?(?:\w{1,9}\.)?(?:symbols|Symbol|var)\(['\"]([\w, ]+)['\"]([^()\n]*)\)"
+    r"^[ \t]*(?:(?:[\w, ]{1,200}= *)?(?:\w{1,9}\.)?(?:symbols|Symbol|var)"
+    r"\(['\"]([\w, ]+)['\"]([^()\n]*)\)"
     r"|syms +([\w ]+));?",
     re.MULTILINE,
 )

@@ -136,9 +136,12 @@ def _without_labels(rows: Cells, notes: list[str]) -> Cells:
     labelled_head = all(map(_is_label, filter(None, head))) or is_prose(" ".join(head))
     labelled_side = all(_is_label(row[0]) for row in body)
     counted = [row[0] for row in body] == head and head[0] in ("0", "1")
-    if len(body) == width - 1 == len(head) and labelled_head and labelled_side or (
-        len(body) == width - 1 == len(head) > 1 and counted
-    ):  # fmt: skip
+    if (
+        len(body) == width - 1 == len(head)
+        and labelled_head
+        and labelled_side
+        or (len(body) == width - 1 == len(head) > 1 and counted)
+    ):
         head = ["", *head]
     if len(head) != width:
         return rows
@@ -159,9 +162,12 @@ def _is_title(rows: Cells, width: int) -> bool:
     if not is_prose(" ".join(head)) and not head[-1].endswith((":", "=")):
         return False
     alone = sum(map(bool, head)) == 1 and width > 1 and bool(head[0])
-    return alone or len(rows) > width + 1 or len(head) not in (width, width - 1) or (
-        len(rows) == width + 1 and (len(head) < width or not rows[1][0])
-    )  # fmt: skip
+    return (
+        alone
+        or len(rows) > width + 1
+        or len(head) not in (width, width - 1)
+        or (len(rows) == width + 1 and (len(head) < width or not rows[1][0]))
+    )
 
 
 def _is_frame(head: list[str], body: Cells) -> bool:

@@ -28,10 +28,11 @@ def _document(result: Result, witness: bool, steps: bool) -> dict[str, Any]:
         "matrix": found.entries,
         "symbols": {name: kind_of(symbol) for symbol, name in printer.names.items()},
         "assumptions": {
-            name: {key: value for key, value in sorted(symbol.assumptions0.items())}
+            name: dict(sorted(symbol.assumptions0.items()))
             for symbol, name in printer.names.items()
             if symbol.assumptions0 != _plain(symbol).assumptions0
-        } or None,
+        }
+        or None,
         "verdict": result.verdict,
         "certainty": result.certainty,
         "method": result.method,
@@ -45,7 +46,7 @@ def _document(result: Result, witness: bool, steps: bool) -> dict[str, Any]:
         "warning": found.rounding and f"The matrix is not UECSM, but {found.rounding}.",
         "notes": list(found.notes) or None,
         "certificate": found.decision.certificate,
-    }  # fmt: skip
+    }
     try:
         if witness or len(found.entries) <= MOST_WITNESS:
             document |= {

@@ -136,7 +136,7 @@ class _Writer:
     def _matrix(self, name: str, rows: Sequence[Sequence[sympy.Expr]]) -> Iterator[str]:
         cells = self.printer.rows(rows) if len(rows) <= _MOST_SIZE else []
         if not cells or max(len(cell) for row in cells for cell in row) > _MOST_ENTRY:
-            yield rf"${name}$ be the ${self.n} \times {self.n}$ matrix given in the saved JSON result."
+            yield rf"${name}$ be the ${self.n} \times {self.n}$ matrix in the saved JSON result."
         elif _width(cells) <= _MOST_ROW or self.n > 6:
             yield f"\\[\n{name} = {_array(cells)}.\n\\]"
         else:
@@ -157,7 +157,7 @@ class _Writer:
         for kind, names in kinds.items():
             yield f"Let {', '.join(names)} be {kind}."
         if result.excluded is not sympy.false:
-            yield f"Exclude the values with {self._inline(result.excluded)}, where $T$ is undefined."
+            yield f"Leave out {self._inline(result.excluded)}, where $T$ is undefined."
         if result.verdict == "unknown":
             yield f"Whether $T$ is {_UECSM} (UECSM) is unknown: {_escaped(str(result.reason))}."
             if result.necessary is not None:
@@ -191,8 +191,11 @@ class _Writer:
     def _by_witness(self) -> Generator[str, None, bool]:
         """A short U is the proof that a reader checks most easily."""
         matrices = _witness(self.result) if self.witness else None
-        if not matrices or (not self.found.floats and "X" in (self.found.decision.certificate or {})
-                            and max(_width(self.printer.rows(M)) for M in matrices) > _MOST_ROW):  # fmt: skip
+        if not matrices or (
+            not self.found.floats
+            and "X" in (self.found.decision.certificate or {})
+            and max(_width(self.printer.rows(M)) for M in matrices) > _MOST_ROW
+        ):
             return False
         yield "Let"
         yield from self._matrix("U", matrices[0])

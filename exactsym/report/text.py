@@ -15,7 +15,8 @@ from ..methods.eigenvectors import Algorithm
 from ..methods.steps import eigenvalues
 from ..result import Result
 from . import wording
-from .layout import WIDTH, Display, MathPrinter, plain, wrapped
+from .display import Display
+from .layout import WIDTH, MathPrinter, plain, wrapped
 
 Block = list[str]
 
@@ -169,7 +170,7 @@ class _Report:
     def _steps(self) -> Iterator[Block]:
         if not self.result.steps:
             yield wrapped(
-                f"There are no steps: they belong to method eigenvectors, and {self.result.method} ran."
+                f"No steps: they belong to method eigenvectors, and {self.result.method} ran."
             )
         for step in self.result.steps:
             lines = [f"Step {step.number}. {step.title}", *wrapped(step.note)]

@@ -18,15 +18,16 @@ _REVERSAL = (
 )
 _PROOFS = {
     "intertwiner": (
-        f"The symmetric matrix $X$ is invertible, with {_EQUATIONS}. So $S = (XX^*)^{{-1/2}}X$ is a "
-        "symmetric unitary with $TS = ST^t$, and writing $S = UU^t$ makes $U^*TU$ symmetric."
+        f"The symmetric matrix $X$ is invertible, with {_EQUATIONS}. "
+        "So $S = (XX^*)^{-1/2}X$ is a symmetric unitary with $TS = ST^t$, and writing $S = UU^t$ "
+        "makes $U^*TU$ symmetric."
     ),
     "generic": (
-        f"The symmetric matrix $X$ has {_EQUATIONS} identically, and is invertible for a dense set of "
-        "values. There $T$ is UECSM, and UECSM matrices form a closed set."
+        f"The symmetric matrix $X$ has {_EQUATIONS} identically, and is invertible for a dense "
+        "set of values. There $T$ is UECSM, and UECSM matrices form a closed set."
     ),
     "maximal_intertwiner": (
-        f"The symmetric matrix $X$ is singular, with {_EQUATIONS}, and no other such matrix $Y$ but 0 "
+        f"The symmetric matrix $X$ is singular, with {_EQUATIONS}, and no such matrix $Y$ but 0 "
         "has $X^*Y = 0$. The range of $X$ is a UECSM summand of $T$; if $T$ were UECSM, the other "
         "summand would be too, and would give such a $Y$."
     ),
@@ -39,7 +40,9 @@ _PROOFS = {
         "A permutation shows $T$ as a direct sum. Summands that are always UECSM cancel, and the "
         "certificate decides each summand and the rest."
     ),
-    "approximate_unitary": "$U$ is unitary to the digits shown, and $U^*TU$ is symmetric to the tolerance.",
+    "approximate_unitary": (
+        "$U$ is unitary to the digits shown, and $U^*TU$ is symmetric to the tolerance."
+    ),
     "singular_value_bound": (
         f"The least singular value of the equations {_EQUATIONS} is too large for any symmetric "
         "unitary $X$ to solve them within the tolerance."
@@ -61,14 +64,15 @@ def proof(certificate: Mapping[str, Any], n: int) -> str:
         differ = (
             "differ" if kind == "trace_word" else "differ by more than the tolerance can explain"
         )
-        return f"The traces of ${word_text(word)}$ and ${word_text(word[::-1])}$ {differ}. {_REVERSAL}."
+        pair = f"${word_text(word)}$ and ${word_text(word[::-1])}$"
+        return f"The traces of {pair} {differ}. {_REVERSAL}."
     if kind == "trace_conditions":
         if n <= 2:
             return "Every matrix of size 1 or 2 is UECSM."
         words = ", ".join(f"${word_text(word)}$" for word in certificate["words"])
         return (
-            f"A matrix of size {n} is UECSM exactly when {'each of ' * (n > 3)}{words} has the trace "
-            "of its reverse (Garcia, Poore and Tener, Linear Algebra Appl. 437, 2012). The verdict "
+            f"A matrix of size {n} is UECSM exactly when {'each of ' * (n > 3)}{words} has the "
+            "trace of its reverse (Garcia, Poore and Tener, Linear Algebra Appl. 437, 2012). The verdict "
             "comes from solving for that."
         )
     if kind == "cases":

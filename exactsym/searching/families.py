@@ -41,7 +41,7 @@ def _squares(random: Random, n: int) -> Rows:
 
 
 def partial_isometry(n: int, rank: int, random: Random) -> Sample:
-    """UP, where P keeps the first `rank` coordinates and U = (I + K)^-1 (I - K), K skew-Hermitian."""
+    """UP: P keeps the first `rank` coordinates, and U = (I + K)^-1 (I - K) with K* = -K."""
     digits, indices = _squares(random, n), range(n)
     real = [
         [digits[j][k] if j < k else -digits[k][j] if k < j else 1 for k in indices] for j in indices
@@ -50,7 +50,7 @@ def partial_isometry(n: int, rank: int, random: Random) -> Sample:
     if not rank:
         return Sample(GaussianMatrix([[0] * n] * n, [[0] * n] * n))
     plus = GaussianMatrix(real, imag).real_form()  # I + K, whose adjoint is I - K
-    Y, d = integer_solve(plus, list(zip(*plus[:rank])))
+    Y, d = integer_solve(plus, [list(column) for column in zip(*plus[:rank])])
     rows = [row + [0] * (n - rank) for row in Y]
     return Sample(GaussianMatrix(rows[:n], rows[n:]), d)
 

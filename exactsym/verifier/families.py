@@ -169,11 +169,10 @@ def _polynomial(claim: Claim, equation: sympy.Eq) -> Number:
     left, right = equation.args
     if right == 0 and isinstance(left, sympy.Abs):
         left = left.args[0]
-    elif equation.has(sympy.Abs) and left.is_extended_nonnegative and right.is_extended_nonnegative:
-        if any(
-            isinstance(x, sympy.Abs) for side in equation.args for x in sympy.Mul.make_args(side)
-        ):
-            left, right = left**2, right**2
+    elif all(side.is_extended_nonnegative for side in equation.args) and any(
+        isinstance(x, sympy.Abs) for side in equation.args for x in sympy.Mul.make_args(side)
+    ):
+        left, right = left**2, right**2
     top, bottom = claim.problem.converter.ratio(left - right)
     require(not bottom.varies, _DIFFERENT)
     return top

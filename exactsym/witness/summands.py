@@ -23,7 +23,7 @@ from ..exact.zero import is_zero
 
 
 def compression(X: Matrix, vectors: list[Vector]) -> Matrix:
-    """A multiple of P X P^t, where P projects on orthogonal vectors that span a reducing subspace."""
+    """A multiple of P X P^t, for the projection P on these orthogonal vectors' span."""
     if len(vectors) == X.n:
         return X
     P = outer_sum(vectors, conjugated=True)[0]

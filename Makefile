@@ -1,0 +1,44 @@
+# Every target does its own set-up, in a local virtual environment.
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+
+# The matrix reaches the command through the environment, so neither make nor the shell reads it.
+M ?= Matrix([[0,7,0],[0,1,-5],[0,0,6]])
+override M := $(value M)
+export M
+
+.PHONY: run test test-pure examples lint bench clean
+
+run: $(VENV)/with-fast
+	@$(BIN)/python -m exactsym "$$M" $(ARGS)
+
+test: $(VENV)/with-fast $(VENV)/with-test
+	$(BIN)/python -m pytest -n auto --maxprocesses 4
+
+# The same tests with python-flint turned off, for exactsym and for SymPy.
+test-pure: $(VENV)/with-test
+	EXACTSYM_PURE=1 SYMPY_GROUND_TYPES=python $(BIN)/python -m pytest -n auto --maxprocesses 4
+
+examples: $(VENV)/with-fast
+	@for script in $(filter-out %/checking.py,$(sort $(wildcard paper_examples/*.py))); do \
+		printf '\n== %s\n' $$script; $(BIN)/python $$script || exit 1; \
+	done
+
+lint: $(VENV)/with-lint
+	$(BIN)/ruff check .
+	$(BIN)/mypy
+
+bench: $(VENV)/with-fast $(VENV)/with-bench
+	$(BIN)/python tests/benchmark.py $(ARGS)
+
+clean:
+	rm -rf $(VENV) build dist *.egg-info .mypy_cache .pytest_cache .ruff_cache
+
+$(BIN)/python:
+	@$(PYTHON) -m venv $(VENV)
+
+$(VENV)/with-%: pyproject.toml | $(BIN)/python
+	@echo "Installing exactsym[$*] in $(VENV) ..." >&2
+	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[$*]" >&2
+	@touch $@

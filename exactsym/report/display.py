@@ -1,0 +1,177 @@
+"""Choosing how to show an exact table: in closed form, with named roots, or in decimals."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import lcm
+from typing import Any
+
+import sympy
+
+from ..exact.gaussian import gaussian_parts
+from ..exact.numbers import Generator, Number, support
+from ..exact.roots import RealRoot, to_poly
+from ..exact.values import Entry, Table, Value
+from .layout import DIGITS, MathPrinter, TextPrinter, decimal, fits, grid, listed, wrapped
+
+_MOST_TERMS = 24  # in an entry whose closed form is still tried
+_MOST_BITS = 200
+
+
+class Display:
+    """A root whose closed form is long is named once, with its decimal value."""
+
+    def __init__(self, symbols: Sequence[sympy.Symbol]) -> None:
+        self.printer = TextPrinter(symbols)
+        self.names: dict[Any, sympy.Expr] = {}
+
+    def exprs(self, name: str, rows: Sequence[Sequence[sympy.Expr]], most: int = 12) -> list[str]:
+        """A SymPy matrix: as a grid, else entry by entry, else its corner."""
+        n = len(rows)
+        for size in range(min(n, most), 0, -1):
+            cells = [[self.printer.doprint(x) for x in row[:size]] for row in rows[:size]]
+            if size < n:
+                cells = [[*row, "..."] for row in cells] + [["..."] * (size + 1)]
+            if fits(lines := grid(cells)):
+                corner = f" (the top left {size}×{size} of {n}×{n})" if size < n else ""
+                return [f"{name} ={corner}", *lines]
+            if n <= 4 or size == 1:
+                break
+        return [
+            f"{name}:",
+            *listed(name, [[self.printer.doprint(x) for x in r[:4]] for r in rows[:4]]),
+        ]
+
+    def eigenvalues(self, title: str, letter: str, table: Table) -> list[str]:
+        lines = [f"{title}:"]
+        for k, entry in enumerate(table.rows[0], 1):
+            value, symbol = entry.terms[0], sympy.Symbol(f"{letter}{k}")
+            root = _named_root(value.top)
+            exact = self._closed_form(entry)
+            if root and value.bottom == value.top.tower.one:
+                self.names.setdefault(root, symbol)
+            if exact and (len(exact) <= 12 and "(" not in exact or value.top.varies):
+                text = f"= {exact}"
+            elif exact:
+                text = f"= {exact} ≈ {decimal(*entry.decimal(DIGITS))}"
+            else:
+                text = f"≈ {decimal(*entry.decimal(DIGITS))}{self._polynomial(root, value)}"
+            lines += wrapped(f"{symbol} {text}", "  ", "      ")
+        return lines
+
+    def _closed_form(self, entry: Entry) -> str | None:
+        if entry.terms[0].top.varies:
+            return self.printer.doprint(entry.expr())
+        tower = entry.terms[0].top.tower
+        for g in tower.used(support(entry.numbers())):
+            if isinstance(g.source, RealRoot):
+                coefficients = g.source.roots.coefficients
+                if len(coefficients) > 4 or not _is_small(coefficients, 8, 40):
+                    return None
+        text = self.printer.doprint(entry.expr()) if _is_small(entry.numbers()) else ""
+        return text if 0 < len(text) <= 70 else None
+
+    def _polynomial(self, root: Generator | None, value: Value) -> str:
+        if root and isinstance(root.source, RealRoot) and value.bottom == value.top.tower.one:
+            coefficients = root.source.roots.coefficients
+            if _is_small(coefficients, 12, 100):
+                text = MathPrinter([]).doprint(to_poly(coefficients).as_expr())
+                if len(text) <= 66 and not root.source.rank:
+                    return f", the least root of {text}"
+                if len(text) <= 66:
+                    return ", its next root"
+        return ", a root of the characteristic polynomial"
+
+    def table(self, name: str, table: Table, most: int = 12) -> list[str]:
+        if len(table.rows) > most:
+            corner = Table(row[:4] for row in table.rows[:4])
+            n = len(table.rows)
+            return [
+                f"{name} is {n}×{n}; --json has all of it.",
+                *self.table("Its top left corner", corner),
+            ]
+        entries = [entry for row in table.rows for entry in row]
+        varies = any(x.varies for entry in entries for x in entry.numbers())
+        if varies or all(_is_small(entry.numbers()) for entry in entries):
+            lines = self._exact(name, table, varies)
+            if lines:
+                return lines
+        return self.decimals(
+            name,
+            [[entry.decimal(DIGITS) for entry in row] for row in table.rows],
+            " (the exact entries are long; --json has them)",
+        )
+
+    def decimals(
+        self, name: str, values: list[list[tuple[Fraction, Fraction]]], note: str = ""
+    ) -> list[str]:
+        for digits in (DIGITS, 6, 4):
+            cells = [[decimal(*value, digits) for value in row] for row in values]
+            if fits(lines := grid(cells)):
+                return [f"{name} ≈{note}", *lines]
+        cells = [[decimal(*value) for value in row] for row in values]
+        return [f"{name}{note}:", *listed(name, cells, "≈")]
+
+    def entry(self, entry: Entry) -> str:
+        """The exact value if it is short, and the decimal one."""
+        approximate = f"≈ {decimal(*entry.decimal(DIGITS))}"
+        if _is_small(entry.numbers()) and not self._unnamed(entry.numbers()):
+            text = self.printer.doprint(entry.expr(self.names))
+            if len(text) <= 60:
+                return f"= {text} {approximate}"
+        return approximate
+
+    def _unnamed(self, numbers: list[Number]) -> list[Generator]:
+        used = numbers[0].tower.closure(support(numbers))
+        return [g for g in used if isinstance(g.source, RealRoot) and g not in self.names]
+
+    def _exact(self, name: str, table: Table, varies: bool) -> list[str] | None:
+        entries = [entry for row in table.rows for entry in row]
+        if self._unnamed([x for entry in entries for x in entry.numbers()]):
+            return None
+        for naming in (False, True):
+            names, definitions = dict(self.names), []
+            if naming and not varies:
+                definitions = self._name_roots(entries, names)
+            rows = [[entry.expr(names) for entry in row] for row in table.rows]
+            parts = [gaussian_parts(x) for row in rows for x in row]
+            scale = lcm(*[part[2] for part in parts if part]) if all(parts) else 1
+            scale = scale if 2 < scale < 10**40 else 1
+            cells = [[self.printer.doprint(x * scale) for x in row] for row in rows]
+            if fits(lines := grid(cells)) and fits(definitions):
+                self.names = names
+                return [
+                    f"{name} =" + (f" 1/{scale} times" if scale > 1 else ""),
+                    *lines,
+                    *definitions,
+                ]
+        cells = [[self.printer.doprint(x) for x in row] for row in rows]
+        if varies or (max(len(c) for row in cells for c in row) <= 76 and fits(definitions)):
+            self.names = names
+            return [f"{name}:", *listed(name, cells), *definitions]
+        return None
+
+    def _name_roots(self, entries: list[Entry], names: dict[Any, sympy.Expr]) -> list[str]:
+        definitions = []
+        for radicand in (x for entry in entries for term in entry.terms for x in term.radicands):
+            if radicand not in names and not radicand.is_rational:
+                label = f"r{1 + sum(isinstance(key, Number) for key in names)}"
+                value = decimal(*Entry((Value(radicand, None, (radicand,)),)).decimal(DIGITS))
+                text = self.printer.doprint(radicand.expr(names))
+                definitions.append(f"  where {label} = sqrt({text}) ≈ {value}")
+                names[radicand] = sympy.Symbol(label)
+        return definitions
+
+
+def _named_root(x: Number) -> Generator | None:
+    used = x.tower.used(x.support)
+    return (
+        used[0]
+        if len(used) == 1 and isinstance(used[0].source, RealRoot) and x == used[0].value
+        else None
+    )
+
+
+def _is_small(numbers: Sequence[Number], terms: int = _MOST_TERMS, bits: int = _MOST_BITS) -> bool:
+    return sum(len(x.terms) for x in numbers) <= terms and all(x.bits <= bits for x in numbers)
