@@ -104,9 +104,8 @@ def test_a_bad_input_does_not_lose_the_others(run, tmp_path):
     (tmp_path / "t.csv").write_text("1,2\n3,4")
     status, out, err = run(YES, "[[1,2]]", tmp_path / "t.csv", NO, "--json")
     assert status == 2 and "input 2" in err
-    assert [json.loads(line).get("verdict") for line in out.splitlines()] == [
+    assert [json.loads(line)["verdict"] for line in out.splitlines()] == [
         "yes",
-        None,
         "yes",
         "no",
     ]

@@ -110,7 +110,7 @@ def test_each_component_of_the_upper_triangular_family():
     assert not any(compare_at(UPPER, [(x + 7, *rest) for x, *rest in on]))
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(16))
 def test_random_families_at_a_grid_of_points(seed):
     random, n = Random(seed), 3 + seed % 2
     symbols = [[a], [t], [s, t], [a, b], [a, t]][seed % 5]

@@ -143,6 +143,11 @@ def test_double_curves_are_drawn():
     assert len(curve) > 100 and np.allclose(np.cos(curve.real + curve.imag), -1, atol=0.01)
 
 
+def test_an_isolated_point_of_an_irreducible_curve_is_drawn():
+    dots, curve, _ = drawn(shift(f := (s - 2) ** 2 + t**2 - t**3, 1 + f**2))
+    assert dots == [2] and len(curve) > 100
+
+
 def test_one_real_parameter_is_drawn_on_a_line():
     assert sorted(z.real for z in drawn(shift(t, 3))[0]) == [-3, 0, 3]
     zeros = np.array(drawn(shift(sin(t), 3 + cos(t)))[0]).real

@@ -77,8 +77,6 @@ def decide_all(options: Namespace) -> int:
             if options.json and statuses[-1] == terminal.UNDECIDED:
                 unknown = {"verdict": "unknown", "certainty": None, "reason": str(error)}
                 terminal.say(json.dumps({"schema": SCHEMA, **unknown}))
-            elif options.json and len(inputs) > 1:  # so that line k still belongs to input k
-                terminal.say(json.dumps({"schema": SCHEMA, "input": label, "error": str(error)}))
             continue
         if len(inputs) > 1 and not options.json:
             heading = f"% {ascii(label)}" if options.latex else f"== {ascii(label)[1:-1][-90:]} =="

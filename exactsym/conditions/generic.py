@@ -77,14 +77,17 @@ def exceptional_values(T: Matrix, X: Matrix) -> Number:
         raise EffortError(
             "no trace word separates, and the family is not rational in one real parameter"
         )
-    basis = embeddings.basis()
+    L = dense_equations(T, X)
+    has_i = any(not g.shift for g in tower.closure(L.support))
+    basis = [m for m in embeddings.basis() if has_i or not m & 1]
     width = T.n * (T.n + 1) // 2 * len(basis)
     if width > _MOST_MINOR:
         raise EffortError(
             "no trace word separates, and the equations are too many to solve for all values"
         )
-    layers = _over_rationals(dense_equations(T, X), t, basis)
-    bound = width * (len(layers) - 1)
+    layers = _over_rationals(L, t, basis)
+    degrees = [[k * any(column) for column in zip(*layer)] for k, layer in enumerate(layers)]
+    bound = sum(map(max, zip(*degrees)))
     if bound > _MOST_MINOR_DEGREE:
         raise EffortError("no trace word separates, and the degree in the parameter is too high")
     random, common = Random(0), sympy.Poly(0, sympy.Symbol("t"))

@@ -134,6 +134,15 @@ class Plane(NamedTuple):
             return None
         return self._zeros([g], poly, [slope])  # a zero on no arc is a singular point
 
+    def singular_points(self, f: Number) -> list[complex]:
+        """Points u + iv of the curve f = 0, among which are all its isolated ones."""
+        g = self.real_form(f)
+        poly = self.poly(g).sqf_part()
+        slopes = [d for d in map(poly.diff, poly.gens) if poly.gcd(d).is_ground]
+        if not slopes:
+            return []
+        return [complex((u + v * f.tower.i).expr()) for u, v in self._points([g], poly, slopes)]
+
     def _has_arc(self, poly: sympy.Poly, slope: sympy.Poly) -> bool:
         """Between critical values of u, the number of real roots v is constant."""
         u, v = poly.gens
@@ -154,12 +163,18 @@ class Plane(NamedTuple):
     def _zeros(
         self, parts: list[Number], f: sympy.Poly, others: list[sympy.Poly]
     ) -> list[list[Number]]:
+        return [self.pins(u, v) for u, v in self._points(parts, f, others)]
+
+    def _points(
+        self, parts: list[Number], f: sympy.Poly, others: list[sympy.Poly]
+    ) -> list[tuple[Number, Number]]:
+        """The zeros of `parts`, looked for where f meets each of the others."""
         us, vs = (
             _roots(self.u.tower, reduce(sympy.Poly.gcd, [_eliminated(f, g, x) for g in others]))
             for x in reversed(f.gens)
         )
         return [
-            self.pins(u, v)
+            (u, v)
             for u, v in product(us, vs)
             if all(is_zero(p.substitute(self.u, u).substitute(self.v, v)) for p in parts)
         ]

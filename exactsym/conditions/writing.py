@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 import sympy
 from sympy.logic.boolalg import Boolean
 
+from ..exact.convert import Converter, Ratio
 from ..exact.division import integral
 from ..exact.numbers import Number
 from ..exact.problem import Problem
@@ -46,6 +47,18 @@ def equation(f: Number) -> sympy.Eq:
         scale, key = left.exp.as_coeff_Mul()
         left, right = key, sympy.log(right) / scale
     return Equality(left, right, evaluate=False)
+
+
+def polynomial(converter: Converter, equation: sympy.Eq) -> Ratio:
+    """The way back: an equation as f = 0, with the moduli that make it readable multiplied out."""
+    left, right = equation.args
+    if right == 0 and isinstance(left, sympy.Abs):
+        left = left.args[0]
+    elif all(side.is_extended_nonnegative for side in equation.args) and any(
+        isinstance(x, sympy.Abs) for side in equation.args for x in sympy.Mul.make_args(side)
+    ):
+        left, right = left**2, right**2
+    return converter.ratio(left - right)
 
 
 def _length(sides: tuple[sympy.Expr, sympy.Expr]) -> int:

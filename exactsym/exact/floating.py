@@ -7,7 +7,6 @@ from fractions import Fraction
 from math import isqrt
 from typing import Any
 
-from .gaussian import GaussianMatrix
 from .intervals import float_context
 from .matrix import Matrix
 from .words import LONGER, SEVEN, rounded, word_beyond
@@ -21,14 +20,14 @@ class Approximation:
     """T divided by its Frobenius norm, with twice the digits that the tolerance has."""
 
     def __init__(self, T: Matrix, tol: Fraction) -> None:
-        self.tol, self.n = tol, T.n
+        self.T, self.tol, self.n = T, tol, T.n
         self.bits = 2 * (tol.denominator // tol.numerator).bit_length() + 100
         self.context = float_context(self.bits)
-        self.integers: GaussianMatrix = rounded(T, self.bits + 20)
 
     def floats(self) -> Floats:
-        size = self.context.sqrt(self.integers.norm_squared()) or 1
-        return [[self.context.mpc(a, b) / size for a, b in zip(*r)] for r in zip(*self.integers)]
+        integers = rounded(self.T, self.bits + 20)
+        size = self.context.sqrt(integers.norm_squared()) or 1
+        return [[self.context.mpc(a, b) / size for a, b in zip(*row)] for row in zip(*integers)]
 
     def float_tol(self) -> Any:
         return self.context.mpf(self.tol.numerator) / self.tol.denominator
@@ -38,8 +37,9 @@ class Approximation:
 
         A residual r puts T within r/2 of a UECSM matrix, and rounding moved T by n at most.
         """
-        size = isqrt(self.integers.norm_squared()) + 1 + self.n
-        return word_beyond(self.integers, self.tol * size / 2 + self.n, words)
+        integers = rounded(self.T, self.bits // 2 - 30)
+        size = isqrt(integers.norm_squared()) + 1 + self.n
+        return word_beyond(integers, self.tol * size / 2 + self.n, words)
 
     def has_no_near_solution(self) -> bool:
         """Whether the least singular value of the equations rules out every symmetric unitary S.

@@ -95,6 +95,13 @@ def word_beyond(T: GaussianMatrix, distance: Fraction, words: Sequence[str]) -> 
 
 def rounded(T: Matrix, bits: int) -> GaussianMatrix:
     """Gaussian integers of about `bits` bits, each within 1 of a fixed multiple of T's entry."""
+    if T.is_gaussian:
+        layer = T.gaussian_layer()
+        length = max(x.bit_length() for part in layer for row in part for x in row)
+        half = (1 << length) >> 1
+        return GaussianMatrix(
+            *([[((x << bits) + half) >> length for x in row] for row in part] for part in layer)
+        )
     for precision in precisions(bits + 16):
         boxes = [enclose(x, precision) for x in T.flat]
         sizes = [magnitude(box) for box in boxes if excludes_zero(box)]

@@ -114,11 +114,12 @@ class Arithmetic:
     def sum(self, terms: Sequence[sympy.Expr]) -> sympy.Expr:
         if len(terms) == 2 and terms[0].is_Rational and terms[0] and _is_imaginary(terms[1]):
             return sympy.Add._from_args(tuple(terms), True)  # already canonical, and much quicker
-        common = 1
-        for term in terms:
-            common = math.lcm(common, term.as_coeff_Mul()[0].q)
-            self._check_digits(common.bit_length() * 0.3)
-        return sympy.Add(*terms)
+        if len(terms) > 8:  # in halves, so that denominators grow slowly and are checked in time
+            terms = [self.sum(terms[: len(terms) // 2]), self.sum(terms[len(terms) // 2 :])]
+        total = sympy.Add(*terms)
+        for term in sympy.Add.make_args(total):
+            self._check_digits(self._weight(term.as_coeff_Mul()[0]) - 1)
+        return total
 
     def product(self, factors: Sequence[sympy.Expr]) -> sympy.Expr:
         if len(factors) == 2 and factors[0].is_Rational and factors[1] is I:

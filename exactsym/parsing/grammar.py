@@ -153,7 +153,12 @@ class Parser(ListReader):
         return self.computed(self.arithmetic.power, containers.scalar(base), exponent)
 
     def postfix(self, value: Value) -> Value:
+        start = self.index
         while self.token.text in ("!", "'", "."):
+            if self.index - start > MAX_NESTING:
+                raise InputError(
+                    f"more than {MAX_NESTING} marks follow one value, which is the limit"
+                )
             if self.accept("!"):
                 if self.token.text == "!":
                     raise InputError("the double factorial !! is not supported")

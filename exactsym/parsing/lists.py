@@ -15,11 +15,11 @@ class ListReader(Cursor):
         """One item, as grammar.py reads it."""
         raise NotImplementedError
 
-    def _rest_of_list(self, first: Value, closer: str) -> list[Value]:
+    def _rest_of_list(self, first: Value, closer: str, most: int = MAX_SIZE**2) -> list[Value]:
         items = [first]
         while self.accept(",") and self.token.text != closer:
             items.append(self.sum())
-            if len(items) > MAX_SIZE**2:
+            if len(items) > most:
                 raise InputError(containers.TOO_LARGE)
         return items
 
@@ -30,18 +30,19 @@ class ListReader(Cursor):
         separators, nested = self._separators()
         rows_by_line = not (self.in_list or self.in_wrapper or nested) or ";" in separators
         if closer == "}" or ("," in separators and not rows_by_line):
+            most = MAX_SIZE if self.in_list or nested else MAX_SIZE**2  # or all entries, flat
             with self.inside(closer, in_list=True):
-                return self._rest_of_list(self.sum(), closer)
+                return self._rest_of_list(self.sum(), closer, most)
         rows: list[list[Value]] = [[]]
         with self.inside(closer, in_list=True, spaces_separate=True, lines_separate=rows_by_line):
             while self.token.text != closer and self.token.kind != "end":
                 if self.token.kind == "newline" or self.token.text == ";":
                     self.advance()
-                    rows.append([])
+                    rows += [[]] if rows[-1] else []
                     continue
                 rows[-1].append(self.sum())
                 self.accept(",")
-                if max(len(rows[-1]), len(rows) // 4) > MAX_SIZE:
+                if max(len(rows[-1]), len(rows)) > MAX_SIZE:
                     raise InputError(containers.TOO_LARGE)
                 beside = nested and self.token.text == "[" and self.peek(-1).kind != "newline"
                 if beside and (self.dialect is MATLAB or "," in self._separators()[0]):

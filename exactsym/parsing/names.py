@@ -74,6 +74,10 @@ class Names:
     def is_constant(self, name: str) -> bool:
         return name not in self.declared and (name in _CONSTANTS or name in self._letters)
 
+    def is_known(self, name: str) -> bool:
+        """Whether the name is declared, or has a meaning or an error of its own."""
+        return name in self.declared or name in _CONSTANTS or name.lower() in _UNDEFINED
+
     def meaning(self, name: str) -> sympy.Expr:
         if name in self.declared:
             return self.declared[name]

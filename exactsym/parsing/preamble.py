@@ -33,7 +33,17 @@ _DECLARATION = re.compile(
 _ASSIGNMENT = re.compile(r"\s*(?:(?:const|let) )?[^\W\d]\w*[ \t]*(?::=|=|<-|:(?=\s*[\w\[{<]))")
 _JULIA_HEADER = re.compile(r"\s*\d+\*\d+ [A-Za-z][^\n]*:[ \t]*(?=\n)")
 _WORD = re.compile(r"[^\W\d_]{3,}")
-_NOT_PROSE = {*GREEK.split(), "hbar", "inf", "nan", "zoo", "infinity"}
+_NOT_PROSE = {
+    *GREEK.split(),
+    "hbar",
+    "inf",
+    "nan",
+    "zoo",
+    "infinity",
+    "varphi",
+    "varepsilon",
+    "vartheta",
+}
 
 
 def blanked(pattern: re.Pattern[str], text: str) -> str:

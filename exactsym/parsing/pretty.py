@@ -8,11 +8,13 @@ from textwrap import dedent
 
 from ..errors import InputError
 from ..limits import MAX_NESTING
+from .names import Names
 from .tables import Cells, read_table
 
 Block = list[str]
 
 _FRAME = re.compile(r" *[⎡⎢⎣\[]([^\[\]]*)[⎤⎥⎦\]] *")
+_BAR = re.compile("─+|-+")
 _UNREADABLE = "a pretty-printed entry cannot be read with certainty; paste str(T) instead"
 
 
@@ -24,7 +26,7 @@ def is_drawn(text: str) -> bool:
     return bool(lines) and not single and all(_FRAME.fullmatch(x) and "," not in x for x in lines)
 
 
-def read_drawing(text: str, notes: list[str]) -> Cells:
+def read_drawing(text: str, names: Names) -> Cells:
     frames = [_FRAME.fullmatch(line) for line in text.split("\n") if line.strip()]
     lines = [frame[1] for frame in frames if frame]
     if len(lines) < len(frames) or text.count("⎡") > 1:
@@ -32,7 +34,7 @@ def read_drawing(text: str, notes: list[str]) -> Cells:
             "the drawing is wrapped or cut; print it with wrap_line=False, or use str(T)"
         )
     if all(line.strip() for line in lines):  # Sage leaves no blank line between rows
-        return read_table("\n".join(lines), notes)
+        return read_table("\n".join(lines), names)
     width = max(map(len, lines))
     lines = [line.ljust(width) for line in lines]
     used = "".join("x" if "".join(column).strip() else " " for column in zip(*lines))
@@ -89,11 +91,13 @@ def _piece(block: Block, x: int, column: str, depth: int) -> tuple[str, int, int
     """(text, baseline, next column) for the character or construction that starts at column x."""
     rows = [k for k, c in enumerate(column) if c != " "]
     top, bottom = rows[0], rows[-1]
-    bars = [(len(m[0]), k) for k in rows if (m := re.match("─+|-+", block[k][x:]))]
+    bars = [(len(m[0]), k) for k in rows if (m := _BAR.match(block[k], x))]
     for length, k in sorted(bars, reverse=True):
         above, below = (_cut(block, s, x, x + length) for s in (slice(k), slice(k + 1, None)))
         if not _is_blank(above) and not _is_blank(below):
             return f"(({_linear(above, depth)[0]})/({_linear(below, depth)[0]}))", k, x + length
+    if len(rows) == 1 and any(length > 1 for length, _ in bars):
+        raise InputError(_UNREADABLE)
     if block[bottom][x : x + 2] in ("╲╱", "\\/"):
         return _radical(block, x, bottom, depth)
     if len(rows) == 1:

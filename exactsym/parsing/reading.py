@@ -31,6 +31,8 @@ Declared = Mapping[str, sympy.Symbol]
 
 SINGLE_PRECISION_DIGITS = 6
 
+_PREVIEW = 100_000  # characters
+
 
 class Reading(NamedTuple):
     """A square matrix as read."""
@@ -66,7 +68,7 @@ def read_text(text: str, declared: Declared) -> Reading:
         raise InputError("the input is empty")
     body = preamble.without_title(text)
     if pretty.is_drawn(body):
-        return read_cells(pretty.read_drawing(body, names.notes), names, TABLE)
+        return read_cells(pretty.read_drawing(body, names), names, TABLE)
     if dialect := _dialect(body):
         if dialect is MATLAB:  # its line continuation
             body = re.sub(r"\.\.\.[ \t]*\n(?![ \t]*\])", lambda m: " " * len(m[0]), body)
@@ -74,7 +76,7 @@ def read_text(text: str, declared: Declared) -> Reading:
         return _read_expression(body, dialect, names)
     if re.search(r"\.\.\.|[…⋯⋮⋱]", text):
         raise InputError("the matrix is cut short by an ellipsis; print or type every entry")
-    return read_cells(read_table(text, names.notes), names, TABLE)
+    return read_cells(read_table(text, names), names, TABLE)
 
 
 _MATHEMATICA_HEAD = re.compile(r"(Form|List|Transpose)$")
@@ -106,6 +108,12 @@ def _dialect(text: str) -> Dialect | None:
 def _read_expression(
     text: str, dialect: Dialect, names: Names, parser: type[Parser] = Parser
 ) -> Reading:
+    if len(text) > _PREVIEW:  # a first row that is too long shows without reading the rest
+        try:
+            _read_expression(text[:_PREVIEW], dialect, Names(names.declared), parser)
+        except InputError as error:
+            if containers.TOO_LARGE in str(error):
+                raise
     tokens, arithmetic = tokenize(text, dialect), Arithmetic()
     names.survey(tokens, dialect)
     entries = containers.square(parser(text, tokens, dialect, names, arithmetic).parse())

@@ -34,8 +34,6 @@ def documents(source: Any) -> list[Mapping[str, Any]]:
     for document in found:
         if not isinstance(document, Mapping):
             raise InputError("this is not a saved result: a JSON object was expected")
-        if "error" in document and "verdict" not in document:
-            continue
         if type(document.get("schema")) is not int or document["schema"] != SCHEMA:
             raise InputError(
                 f'this is not a saved result that this release reads: "schema" must be {SCHEMA}'

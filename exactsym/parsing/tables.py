@@ -9,6 +9,7 @@ from collections import Counter
 from ..errors import InputError
 from ..limits import MAX_SIZE
 from .containers import TOO_LARGE
+from .names import Names
 from .preamble import is_prose
 from .tokens import GREEK, excerpt
 
@@ -24,24 +25,43 @@ _COMMA_DECIMAL = re.compile(r"(?<![\w.])([0-9]+),([0-9]+)")
 _THOUSANDS = r"(?<![\w.,])[1-9][0-9]{0,2}(%s[0-9]{3})+(?![0-9])"
 
 
-def read_table(text: str, notes: list[str]) -> Cells:
+def read_table(text: str, names: Names) -> Cells:
     lines = [line for line in text.split("\n") if not _RULE.fullmatch(line.strip())]
     scale = _SCALE.fullmatch(lines[0].strip()) if lines else None
     lines = _merged_blocks(lines[bool(scale) :])
     if len(lines) == 1:
         lines = lines[0].split(";")
-    if len(lines) > 3 * MAX_SIZE:
+    if sum(bool(line.strip(",; \t")) for line in lines) > MAX_SIZE + 8:  # room for titles
         raise InputError(TOO_LARGE)
     if all(line.rstrip().endswith(";") and line.count(";") == 1 for line in lines[:-1]):
         lines = [line.rstrip().removesuffix(";") for line in lines]
     delimiter = _delimiter(lines)
+    if lines and sum(map(bool, _split(lines[-1], delimiter))) > MAX_SIZE + 1:
+        raise InputError(TOO_LARGE)
     rows = _trimmed([_split(line, delimiter) for line in lines])
-    rows = _without_labels(rows, notes)
+    rows = _without_labels(rows, names.notes)
     cells = [cell for row in rows for cell in row]
     if 2 * sum(map(is_prose, cells)) > len(cells) and not re.search("[0-9]", "".join(cells)):
         raise InputError(f"{excerpt(text.strip())} is not a matrix")
+    _refuse_doubtful_cells(rows, names)
     rows = _with_decimal_points(rows, delimiter)
     return [[f"{scale[1]}*({cell})" for cell in row] for row in rows] if scale else rows
+
+
+def _refuse_doubtful_cells(rows: Cells, names: Names) -> None:
+    """The grammar would read these, but a spreadsheet means something else by them."""
+    for j, row in enumerate(rows, 1):
+        for k, cell in enumerate(row, 1):
+            words = [word for word in _NAME.findall(cell) if is_prose(word) and "_" not in word]
+            if cell.lower() == "n/a":
+                problem = "marks a missing value"
+            elif re.fullmatch(r"\([0-9.,]+\)", cell):
+                problem = "may be a negative number in accounting style; write its sign"
+            elif word := next((w for w in words if not names.is_known(w)), None):
+                problem = f"holds the word {word}; if that is a symbol, declare it"
+            else:
+                continue
+            raise InputError(f"row {j}, column {k}: {excerpt(cell)} {problem}")
 
 
 def _merged_blocks(lines: list[str]) -> list[str]:
@@ -135,17 +155,20 @@ def _without_labels(rows: Cells, notes: list[str]) -> Cells:
         return rows
     labelled_head = all(map(_is_label, filter(None, head))) or is_prose(" ".join(head))
     labelled_side = all(_is_label(row[0]) for row in body)
-    counted = [row[0] for row in body] == head and head[0] in ("0", "1")
-    if (
-        len(body) == width - 1 == len(head)
-        and labelled_head
-        and labelled_side
-        or (len(body) == width - 1 == len(head) > 1 and counted)
+    side = [row[0] for row in body]
+    if len(body) == len(head) == width - 1 and (
+        (labelled_head and labelled_side) or (_is_count(head) and _is_count(side))
     ):
         head = ["", *head]
     if len(head) != width:
         return rows
-    if len(body) == width - 1 and (not head[0] or _is_frame(head, body)):
+    if head[0]:
+        framed = len(body) == width - 1 and _is_frame(head, body)
+    else:  # the empty corner of a labelled table, or a missing entry
+        framed = all(
+            all(map(_is_label, labels)) or _is_count(labels) for labels in (head[1:], side)
+        )
+    if framed:
         notes.append("The first row and the first column are read as labels.")
         return [row[1:] for row in body]
     if len(body) == width and labelled_head:
@@ -155,6 +178,12 @@ def _without_labels(rows: Cells, notes: list[str]) -> Cells:
         notes.append("The first column is read as row labels.")
         return [row[1:] for row in rows]
     return rows
+
+
+def _is_count(cells: list[str]) -> bool:
+    return len(cells) > 1 and any(
+        cells == [str(first + k) for k in range(len(cells))] for first in (0, 1)
+    )
 
 
 def _is_title(rows: Cells, width: int) -> bool:

@@ -1,7 +1,7 @@
 """A picture of the parameter values at which a family is UECSM, from the exact condition.
 
 Each case is irreducible, so a curve is where a real function changes sign and a double curve is
-drawn like any other. Isolated points are cases of their own, and are drawn from their values.
+drawn like any other. Isolated points are found exactly: as cases, or as singular points of one.
 """
 
 from __future__ import annotations
@@ -14,7 +14,11 @@ from typing import Any
 import sympy
 from sympy.logic.boolalg import Boolean
 
+from ..conditions.ideals import is_self_conjugate
+from ..conditions.points import Plane
+from ..conditions.writing import polynomial
 from ..errors import InputError
+from ..exact.convert import Converter
 from ..result import Result
 from . import wording
 from .layout import MathPrinter
@@ -98,7 +102,21 @@ class _Picture:
                 points.append(sum(pins[s] * 1j**k for k, s in enumerate(self.symbols)))
             else:
                 systems.append([left - right for left, right in map(wording.sides, case)])
+                points += self.isolated(case[0], systems[-1][0]) if len(case) == 1 else []
         return points, systems
+
+    def isolated(self, equation: sympy.Eq, difference: sympy.Expr) -> list[complex]:
+        """The singular points of a curve around which its equation keeps one sign."""
+        converter = Converter()
+        f = polynomial(converter, equation).top
+        plane = Plane.of([f]) if is_self_conjugate(f) else None
+        if not plane:
+            return []
+        swapped = plane.first.source.expr != self.symbols[0]
+        points = [1j * z.conjugate() if swapped else z for z in plane.singular_points(f)]
+        ring = 1e-4 * self.np.exp(1j * self.np.linspace(0, 6.283, 720))
+        signs = (self.np.sign(self.value(difference, z + ring * (1 + abs(z))).real) for z in points)
+        return [z for z, sign in zip(points, signs) if (sign == sign[0]).all()]
 
     def grid(self, centre: complex, radius: float, count: int) -> Any:
         # The irrational offset keeps a grid line from lying exactly on a curve.

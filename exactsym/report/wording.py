@@ -72,8 +72,8 @@ def proof(certificate: Mapping[str, Any], n: int) -> str:
         words = ", ".join(f"${word_text(word)}$" for word in certificate["words"])
         return (
             f"A matrix of size {n} is UECSM exactly when {'each of ' * (n > 3)}{words} has the "
-            "trace of its reverse (Garcia, Poore and Tener, Linear Algebra Appl. 437, 2012). The verdict "
-            "comes from solving for that."
+            "trace of its reverse (Garcia, Poore and Tener, Linear Algebra Appl. 437, 2012). "
+            "The verdict comes from solving for that."
         )
     if kind == "cases":
         first = f"{_REVERSAL}, and that leaves finitely many cases."

@@ -13,8 +13,7 @@ from ..conditions.cases import Case, Solver
 from ..conditions.generic import exceptional_values, parametrisation
 from ..conditions.shifts import shift_systems
 from ..conditions.unexpanded import trace_condition
-from ..conditions.writing import boolean, excluded_cases, where_defined
-from ..exact.numbers import Number
+from ..conditions.writing import boolean, excluded_cases, polynomial, where_defined
 from ..exact.problem import Problem
 from ..exact.rank import has_independent_columns
 from ..exact.words import complete_words, differences
@@ -161,21 +160,9 @@ def _cases(claim: Claim, solver: Solver, condition: Boolean) -> list[Case]:
         return [()] if condition else []
     systems = [sympy.And.make_args(case) for case in sympy.Or.make_args(condition)]
     require(all(isinstance(e, sympy.Eq) for system in systems for e in system), _DIFFERENT)
-    return solver.solve(*[[_polynomial(claim, e) for e in system] for system in systems])
-
-
-def _polynomial(claim: Claim, equation: sympy.Eq) -> Number:
-    """The equation as f = 0, with the moduli that make it readable multiplied out."""
-    left, right = equation.args
-    if right == 0 and isinstance(left, sympy.Abs):
-        left = left.args[0]
-    elif all(side.is_extended_nonnegative for side in equation.args) and any(
-        isinstance(x, sympy.Abs) for side in equation.args for x in sympy.Mul.make_args(side)
-    ):
-        left, right = left**2, right**2
-    top, bottom = claim.problem.converter.ratio(left - right)
-    require(not bottom.varies, _DIFFERENT)
-    return top
+    ratios = [[polynomial(claim.problem.converter, e) for e in system] for system in systems]
+    require(not any(r.bottom.varies for system in ratios for r in system), _DIFFERENT)
+    return solver.solve(*[[r.top for r in system] for system in ratios])
 
 
 CHECKS: dict[str, Check] = {
