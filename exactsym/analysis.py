@@ -19,7 +19,6 @@ from .exact.problem import Problem, symbols_of
 from .exact.rank import has_independent_columns
 from .exact.words import SEVEN, complete_words, differences, gaussian_differences, word_modulo_prime
 from .exact.zero import is_zero
-from .limits import EFFORT
 from .methods import intertwiner
 from .methods.decision import Decision
 from .methods.eigenvectors import Algorithm
@@ -62,7 +61,7 @@ def investigate(reading: Reading, method: str, tol: object = None, steps: bool =
         if tolerance:
             _numerical(found, problem, tolerance)
             return found
-        with problem.tower.effort(math.inf if problem.T.is_algebraic else EFFORT):
+        with problem.tower.effort(problem.T.effort_limit):
             if problem.symbols:
                 _family(found, problem, method)
             else:

@@ -20,6 +20,9 @@ UPPER = sp.Matrix([[0, a, b, c], [0, 0, d, e], [0, 0, 0, f], [0, 0, 0, 0]])
 CONDITIONS = [
     (shift(a + I, 2), Eq(a, -I) | Eq(Abs(a + I), 2)),
     (shift(a + sqrt(2), 1), Eq(a, -sqrt(2)) | Eq(Abs(a + sqrt(2)), 1)),
+    (shift(a + sp.cbrt(2), 1), Eq(a, -sp.cbrt(2)) | Eq(Abs(a + sp.cbrt(2)), 1)),
+    (shift(pi * a + 1, 2), Eq(a, -1 / pi) | Eq(Abs(a + 1 / pi), 2 / pi)),
+    (shift(p**200, 2), Eq(p**200, 2)),
     (shift(a, pi), Eq(a, 0) | Eq(Abs(a), pi)),
     (shift(a, 2 * a + 3), Eq(a, 0) | Eq(a, Rational(-3, 2)) | Eq(Abs(a + 2), 1)),
     (shift(0.5 * a, 1.5), Eq(a, 0) | Eq(Abs(a), 3)),

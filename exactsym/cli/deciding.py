@@ -109,7 +109,7 @@ def _decide(source: str | bytes, options: Namespace) -> tuple[str, int, Exactsym
 
         try:
             save_plot(result, options.plot)
-        except InputError as error:
+        except ExactsymError as error:
             return text, status, error
     return text, status, None
 

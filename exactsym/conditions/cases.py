@@ -11,6 +11,7 @@ from collections.abc import Iterable, Sequence
 from ..errors import EffortError
 from ..exact.factoring import factors
 from ..exact.numbers import Number, Tower
+from ..exact.problem import Problem
 from ..exact.zero import pruned
 from ..limits import ATTEMPT
 from .ideals import Ideal, canonical, size
@@ -26,12 +27,21 @@ _MOST_DEPTH = 60
 class Solver:
     """Solves where none of `nonzero` vanishes."""
 
-    def __init__(self, tower: Tower, nonzero: Iterable[Number] = ()) -> None:
-        self.tower = tower
+    def __init__(
+        self, tower: Tower, nonzero: Iterable[Number] = (), hints: Sequence[Number] = ()
+    ) -> None:
+        self.tower, self._hints = tower, hints
         self._factors: dict[Number, list[Number]] = {}
         self._splits: dict[Number, Alternatives | None] = {}
         self._ideals: dict[frozenset[Number], Ideal] = {}
         self.nonzero = [g for f in nonzero for g in self._factored(f)]
+
+    @staticmethod
+    def of(problem: Problem) -> Solver:
+        """For the values where the matrix is defined. Its entries are likely factors."""
+        entries = [f for f in map(pruned, problem.T.flat) if f.varies and size(f)[0] == 1]
+        hints = list(dict.fromkeys(g for f in entries[:16] for g in (f, pruned(f.conjugate()))))
+        return Solver(problem.tower, problem.nonzero, hints)
 
     def solve(self, *systems: Sequence[Number]) -> list[Case]:
         """The points where one of the systems holds. [] is no point, and [()] is every point."""
@@ -63,7 +73,9 @@ class Solver:
 
     def _factored(self, f: Number) -> Product:
         if f not in self._factors:
-            parts = map(canonical, filter(None, map(pruned, factors(f, self.tower.varying))))
+            parts = map(
+                canonical, filter(None, map(pruned, factors(f, self.tower.varying, self._hints)))
+            )
             self._factors[f] = sorted({g for g in parts if g.varies}, key=_simplicity)
         return self._factors[f]
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import sympy
 
+from ..errors import EffortError
 from ..exact.division import from_polynomial, inverse, to_polynomial
 from ..exact.factoring import rational_factors
 from ..exact.numbers import Generator, Number, Tower, evaluate, support
@@ -18,10 +19,11 @@ from ..exact.zero import is_zero, pruned, sign
 from .ideals import size
 
 _MOST_PLANE_DEGREE = 10
+_MOST_ROOT_DEGREE = 48
 
 
 def real_roots(coefficients: Sequence[Number]) -> list[Number] | None:
-    """The real roots of a real polynomial, lowest power first; None if they have no closed form."""
+    """The real roots of a real polynomial, lowest power first; None if they are out of reach."""
     tower, top = coefficients[0].tower, coefficients[-1]
     if len(coefficients) > 3 and not any(coefficients[1::2]) and coefficients[0]:
         squares = real_roots(coefficients[::2]) if len(coefficients) <= 5 else None
@@ -32,9 +34,9 @@ def real_roots(coefficients: Sequence[Number]) -> list[Number] | None:
         *_, c, b = [tower.zero] + [x * inverse(top) for x in coefficients[:-1]]
         if len(coefficients) == 2:
             return [-b]
-        if sign(discriminant := b * b - c * 4) < 0:
+        if sign(discriminant := b * b / 4 - c) < 0:
             return []
-        return list(dict.fromkeys((square_root(discriminant) * k - b) / 2 for k in (-1, 1)))
+        return list(dict.fromkeys(square_root(discriminant) * k - b / 2 for k in (-1, 1)))
     if not all(c.is_algebraic for c in coefficients):
         return None
     x, found = indeterminate(tower), []
@@ -43,7 +45,10 @@ def real_roots(coefficients: Sequence[Number]) -> list[Number] | None:
         if len(part) <= 3 or (len(part) == 5 and not any(part[1::2])):
             found += real_roots(part) or []
         else:
-            for root in to_poly(part).real_roots(radicals=False):
+            listed_roots = to_poly(part).real_roots(radicals=False)
+            if listed_roots and len(part) > _MOST_ROOT_DEGREE:
+                return None
+            for root in listed_roots:
                 scale, listed = root.as_coeff_Mul()
                 found.append(lone_root(tower, listed) * scale.p / scale.q)
     return [root for root in found if is_zero(evaluate(coefficients, root))]
@@ -203,4 +208,7 @@ def _between_roots(poly: sympy.Poly) -> Iterator[sympy.Rational]:
 
 def _roots(tower: Tower, poly: sympy.Poly) -> list[Number]:
     coefficients = [tower.rational(c.p, c.q) for c in reversed(poly.sqf_part().all_coeffs())]
-    return (real_roots(coefficients) or []) if len(coefficients) > 1 else []
+    roots = real_roots(coefficients) if len(coefficients) > 1 else []
+    if roots is None:
+        raise EffortError("the coordinates of a point have too high a degree")
+    return roots

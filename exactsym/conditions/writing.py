@@ -16,7 +16,7 @@ from ..exact.values import Value
 from ..exact.zero import sign
 from ..longnumbers import root, shielded
 from .cases import Case, Solver
-from .ideals import is_self_conjugate, size, terms
+from .ideals import is_self_conjugate, leading, size, terms
 from .relations import Equality
 from .squares import completed
 
@@ -94,8 +94,10 @@ def _real_forms(f: Number) -> Iterator[tuple[sympy.Expr, sympy.Expr]]:
     signs = [sign(weight) for weight, _ in parts]
     is_complex = any(form.support & tower.nonreal for _, form in parts)
     if len(parts) == 1 and is_complex and rest and not rest.varies:  # a circle
-        radius = _root(-rest, parts[0][0])
-        yield sympy.Abs(shielded(parts[0][1].expr())), radius
+        weight, form = parts[0]
+        lead = leading(form)[1]
+        inside = [Value(c, lead).expr() * tower.monomial(m).expr() for m, c in terms(form).items()]
+        yield sympy.Abs(shielded(sympy.Add(*inside))), _root(-rest, weight * lead.abs2())
     elif sorted(signs) == [-1, 1] and is_complex and not rest:
         (c, first), (d, second) = sorted(parts, key=lambda part: part[1].expr().sort_key())
         yield sympy.Abs(first.expr()), _root(-d, c) * sympy.Abs(second.expr())

@@ -7,7 +7,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import sympy
-from sympy.core.function import AppliedUndef
+from sympy.functions.elementary.hyperbolic import InverseHyperbolicFunction
+from sympy.functions.elementary.trigonometric import InverseTrigonometricFunction
 
 from ..errors import InputError
 from ..limits import MAX_EXPONENT, MAX_ROOT
@@ -22,6 +23,7 @@ from .numbers import Number, Tower
 from .roots import listed_root
 from .zero import is_zero, sign
 
+_INVERSE = (InverseTrigonometricFunction, InverseHyperbolicFunction)
 _TOTAL = (sympy.asin, sympy.acos, sympy.asinh, sympy.acosh, sympy.floor, sympy.ceiling)
 
 
@@ -269,7 +271,10 @@ class Converter:
 
     def _opaque(self, expr: sympy.Expr) -> Number:
         """Any other function: an indeterminate with no known relations."""
-        if expr.is_number and not expr.has(AppliedUndef):
+        special = isinstance(expr, (sympy.gamma, sympy.zeta, sympy.erf)) and all(
+            argument.is_Rational for argument in expr.args
+        )
+        if expr.is_number and (special or expr.is_NumberSymbol or isinstance(expr, _INVERSE)):
             if not all(part.is_Number and part.is_finite for part in expr.n(15).as_real_imag()):
                 raise InputError(f"{expr} is not a finite number")
         elif isinstance(expr, sympy.atan) and not expr.args[0].is_extended_real:
@@ -277,7 +282,7 @@ class Converter:
         elif isinstance(expr, sympy.arg):
             self._require_nonzero(self.ratio(expr.args[0]).top, "arg(0) is undefined")
         elif not isinstance(expr, (*_TOTAL, sympy.atan, sympy.sign)):
-            raise InputError(f"{expr} is not supported; put a new symbol in its place")
+            raise InputError(f"{expr} is not supported; evaluate it, or put a symbol in its place")
         if isinstance(expr, sympy.Function):
             for argument in expr.args:
                 if isinstance(argument, sympy.Expr):

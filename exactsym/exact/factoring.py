@@ -5,7 +5,7 @@ A missed factor costs readability, never truth, so slow cases are left unfactore
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
@@ -21,14 +21,19 @@ _MOST_TERMS = 300  # of a polynomial that is factored over the field of its coef
 _MOST_UNKNOWNS = 400
 
 
-def factors(x: Number, variables: int) -> list[Number]:
-    """The distinct factors of a non-zero x that hold a generator from the mask `variables`."""
+def factors(x: Number, variables: int, hints: Sequence[Number] = ()) -> list[Number]:
+    """The distinct factors of a non-zero x that hold a generator from the mask `variables`.
+
+    `hints` are tried as factors where the coefficients are irrational.
+    """
     found = []
     for f in rational_factors(x):
         parts = [f]
         if f.support & variables:
             with suppress(EffortError), x.tower.effort(ATTEMPT):
-                parts = _over_constants(f)
+                if f.support & ~x.tower.nonalgebraic:
+                    parts = _divided(f, hints)
+                parts = [g for part in parts for g in _over_constants(part)]
         found += [g for g in parts if g.support & variables]
     return list(dict.fromkeys(found))
 
@@ -65,10 +70,16 @@ def _over_constants(f: Number) -> list[Number]:
     root = constants[-1]
     if root.degree != 2 or max(root.tail) >> root.shift or _degree(f) < 2:
         return [f]
+    products = factors(f * _flipped(f, root), tower.nonalgebraic)
+    halves = (g if _quotient(f, g) is not None else _half(f, g, root) for g in products)
+    return _divided(f, filter(None, halves))
+
+
+def _divided(f: Number, candidates: Iterable[Number]) -> list[Number]:
+    """Those candidates that divide f, and what is left of it."""
     found = []
-    for product in factors(f * _flipped(f, root), tower.nonalgebraic):
-        g = product if _quotient(f, product) is not None else _half(f, product, root)
-        while g and _degree(g) and (rest := _quotient(f, g)) is not None:
+    for g in candidates:
+        while _degree(g) and (rest := _quotient(f, g)) is not None:
             f = rest
             found.append(g)
     return [integral([g])[0] for g in (*found, f)]

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from math import lcm
+from math import inf, lcm
 
 import sympy
 
+from ..limits import EFFORT
 from .backend import Rows, integer_product
 from .gaussian import GaussianMatrix
 from .numbers import Number, Terms, Tower, support
@@ -71,6 +72,11 @@ class Matrix:
     @property
     def is_algebraic(self) -> bool:
         return not self.support & self.tower.nonalgebraic
+
+    @property
+    def effort_limit(self) -> float:
+        """Algebraic numbers are always decided; anything else may end in "unknown"."""
+        return inf if self.is_algebraic else EFFORT
 
     def map(self, function: Callable[[Number], Number]) -> Matrix:
         return Matrix(map(function, row) for row in self.rows)

@@ -46,7 +46,8 @@ def steps(run: Algorithm, witness: Witness | None) -> tuple[Step, ...]:
     contents: list[tuple[str, dict[str, Table]]] = []
     stop = "Not needed."
     try:
-        contents.extend(_contents(run, witness))
+        with run.T.tower.effort(run.T.effort_limit):
+            contents.extend(_contents(run, witness))
     except EffortError as error:
         stop = f"Not shown: {error}."
     if run.T.varies and len(contents) == 3:

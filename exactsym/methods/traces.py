@@ -51,7 +51,7 @@ def decide(problem: Problem) -> Decision:
 
 def _solver(problem: Problem) -> Solver:
     announce("simplifying the condition")
-    return Solver(problem.tower, problem.nonzero)
+    return Solver.of(problem)
 
 
 def _from_cases(problem: Problem, cases: Sequence[Case], certificate: Evidence) -> Decision:

@@ -27,7 +27,7 @@ def objection_to(document: Mapping[str, Any]) -> str | None:
         stored = Stored(document)
         claim = Claim.read(document, stored, _CHECKS)
         tower, T = claim.problem.tower, claim.problem.T
-        with tower.effort(float("inf") if T.is_algebraic else 4 * EFFORT):
+        with tower.effort(4 * T.effort_limit):
             claim.check()
             families.check_excluded(claim)
             if claim.kind not in tolerance.CHECKS:

@@ -28,7 +28,7 @@ def check_trace_conditions(claim: Claim) -> None:
     words = complete_words(problem.n)
     require(problem.n <= 4 and _words(claim) == list(words), "these words do not decide this size")
     if claim.certificate.get("expanded", True):
-        _compare(claim, _solver(claim).solve(list(differences(problem.T, words))))
+        _compare(claim, Solver.of(claim.problem).solve(list(differences(problem.T, words))))
         return
     claim.require_verdict("conditional")
     condition = trace_condition(problem.entries, words) & where_defined(problem, [()])
@@ -42,7 +42,7 @@ def check_trace_conditions(claim: Claim) -> None:
 def check_weighted_shift(claim: Claim) -> None:
     systems = shift_systems(claim.problem.T)
     require(systems is not None, "the matrix is not a weighted shift")
-    _compare(claim, _solver(claim).solve(*systems or ()))
+    _compare(claim, Solver.of(claim.problem).solve(*systems or ()))
 
 
 def check_direct_sum(claim: Claim) -> None:
@@ -63,7 +63,7 @@ def check_direct_sum(claim: Claim) -> None:
 
 def check_cases(claim: Claim) -> None:
     """Necessary equations leave some cases, and each has a certificate of its own."""
-    problem, solver = claim.problem, _solver(claim)
+    problem, solver = claim.problem, Solver.of(claim.problem)
     if "X" in claim.certificate:
         X = claim.intertwiner()
         require(not has_independent_columns(X), "X is invertible for generic values")
@@ -105,10 +105,6 @@ def check_excluded(claim: Claim) -> None:
 _DIFFERENT = "the condition is not the one that the certificate gives"
 
 
-def _solver(claim: Claim) -> Solver:
-    return Solver(claim.problem.tower, claim.problem.nonzero)
-
-
 def _words(claim: Claim) -> list[str]:
     words = claim.certificate.get("words")
     require(isinstance(words, list) and len(words) <= 100, "its certificate has no list of words")
@@ -144,7 +140,7 @@ def _require_condition(claim: Claim, key: str, cases: Sequence[Case]) -> None:
         allowed = excluded_cases(claim.problem)
         require(any(_says(claim, plain, removed, [case]) for case in allowed), _DIFFERENT)
     stated = sympy.And(*[part for part in parts if not part.has(sympy.Ne)])
-    require(_says(claim, _solver(claim), stated, cases), _DIFFERENT)
+    require(_says(claim, Solver.of(claim.problem), stated, cases), _DIFFERENT)
 
 
 def _says(claim: Claim, solver: Solver, stated: Boolean, cases: Sequence[Case]) -> bool:

@@ -36,7 +36,7 @@ class Witness:
         pattern = T if X is None else Matrix(
             [one if x else y for x, y in zip(*rows)] for rows in zip(X.rows, T.rows)
         )  # fmt: skip
-        with T.tower.effort(inf if T.is_algebraic else EFFORT):
+        with T.tower.effort(T.effort_limit):
             return [
                 (indices, piece)
                 for indices in pattern.components()
