@@ -29,6 +29,8 @@ ZEROS = [
     sqrt(-2 + I) * sqrt(-3 + I) + sqrt(5 - 5 * I),
     (-8) ** Rational(1, 3) - 1 - sqrt(3) * I,
     4 * cos(acos(Rational(1, 3)) / 3) ** 3 - 3 * cos(acos(Rational(1, 3)) / 3) - Rational(1, 3),
+    sqrt(1 + sqrt(2 + I)) * sqrt(1 + sqrt(2 - I)) * cbrt(1 + I) * cbrt(1 - I)
+    - sqrt(1 + sqrt(5) + sqrt(4 + 2 * sqrt(5))) * cbrt(2),
     sp.GoldenRatio**2 - sp.GoldenRatio - 1,
     sin(1) ** 2 + cos(1) ** 2 - 1,
     sin(2) - 2 * sin(1) * cos(1),

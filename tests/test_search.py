@@ -3,13 +3,15 @@
 import json
 import multiprocessing
 import os
+import subprocess
+import sys
 import tracemalloc
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from random import Random
 
 import pytest
 import sympy as sp
-from support import command, shift
+from support import ROOT, command, shift
 
 from exactsym import InputError, is_uecsm, search
 from exactsym.searching.families import FAMILIES, named_family
@@ -73,6 +75,17 @@ def test_a_seed_gives_one_result_however_the_work_is_shared():
         first.yes + search(**{**options, "trials": 2000}, start=first.next_start, jobs=1).yes
         == alone.yes
     )
+
+
+def test_all_cores_where_workers_are_spawned():
+    code = (
+        "import multiprocessing, resource, exactsym; multiprocessing.set_start_method('spawn');"
+        "print(exactsym.search('dense', 3, trials=99, seed=1, jobs=2).no,"
+        "resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime > 0.1,"
+        "exactsym.search(lambda random: [[1]], trials=5, jobs=2).yes)"
+    )
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=ROOT)
+    assert (done.stdout, done.stderr) == ("99 True 5\n", "")
 
 
 def test_dask_on_loopback():

@@ -5,7 +5,8 @@ from __future__ import annotations
 import sympy
 
 from ..errors import InputError
-from ..exact.division import characteristic_polynomial, inverse
+from ..exact.division import inverse
+from ..exact.norms import characteristic_polynomial
 from ..exact.numbers import Generator, Number
 from ..exact.problem import Problem
 from ..exact.radicals import square_root

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from math import gcd, lcm, prod
 
 from . import backend
+from .norms import characteristic_polynomial
 from .numbers import Generator, Number, Tower, support
 from .zero import is_zero
 
@@ -30,30 +31,6 @@ def reciprocal(x: Number) -> tuple[Number, Number]:
 def inverse(x: Number) -> Number:
     """1/x for a non-zero algebraic number."""
     return reciprocal(x)[0]
-
-
-def characteristic_polynomial(x: Number, generator: Generator) -> list[Number]:
-    """The product of t - x over all roots of one generator's relation; lowest power first."""
-    tower, degree = x.tower, generator.degree
-    tail = Number(tower, generator.tail).coefficients(generator)
-    tail += [tower.zero] * (degree - len(tail))
-    sums = [tower.rational(degree)]  # Newton's power sums of the relation's roots
-    for k in range(1, degree):
-        sums.append(tower.dot(tail[::-1], sums[:0:-1]) + tail[degree - k] * k)
-    traces, power = [], tower.one
-    for _ in range(degree):
-        power = power * x
-        traces.append(tower.dot(power.coefficients(generator), sums))
-    return from_power_sums(traces)
-
-
-def from_power_sums(sums: Sequence[Number]) -> list[Number]:
-    """The monic polynomial whose roots have these sums of 1st, 2nd, ... powers."""
-    tower = sums[0].tower
-    coefficients = [tower.one]
-    for k in range(1, len(sums) + 1):
-        coefficients.insert(0, tower.dot(coefficients, sums) / -k)
-    return coefficients
 
 
 def _eliminate(x: Number, generator: Generator) -> tuple[Number, Number]:

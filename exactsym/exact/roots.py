@@ -9,10 +9,11 @@ import sympy
 
 from .. import longnumbers
 from ..errors import EffortError
-from .division import characteristic_polynomial, inverse
+from .division import inverse
 from .factoring import factors, rational_factors
 from .intervals import Formula, Interval, excludes_zero, interval_context, precisions
 from .isolation import Roots
+from .norms import characteristic_polynomial
 from .numbers import Generator, Number, Source, Tower, deflate, evaluate
 from .radicals import square_root
 from .zero import is_zero, sign

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from .division import from_power_sums, primitive, reciprocal
+from .division import primitive, reciprocal
 from .elimination import Echelon, sparse
 from .matrix import Matrix
+from .norms import from_power_sums
 from .numbers import Number, deflate, evaluate
 from .roots import real_spectrum
 from .zero import is_zero, sign

@@ -14,7 +14,10 @@ from math import prod
 from ..errors import EffortError
 from ..limits import FALLBACK_DIGITS
 from .intervals import enclose, excludes_zero, magnitude, precisions
+from .norms import characteristic_polynomial
 from .numbers import Generator, Number, Terms, Tower
+
+_NORM_BITS = 512  # the precision past which exact norms are cheaper than intervals
 
 
 def is_zero(x: Number) -> bool:
@@ -54,15 +57,34 @@ def pruned(x: Number) -> Number:
 
 
 def _algebraic_is_zero(x: Number) -> bool:
+    if not x:
+        return True
     floor = None
     for bits in precisions():
         box = enclose(x, bits)
         if excludes_zero(box):
             break
         floor = floor or _liouville_bits(x)
+        if bits == _NORM_BITS and floor > 8 * bits:
+            floor = min(floor, _least_root_bits(x))
         if magnitude(box) < -floor:
             return True
     return False
+
+
+def _least_root_bits(x: Number) -> int:
+    """The same kind of bound as Liouville's, and far smaller in a field of high degree.
+
+    x is a root of its characteristic polynomial over the earlier generators. With c the last
+    coefficient that is not zero, a root that is not zero is at least |c| / (|c| + the largest).
+    """
+    coefficients = characteristic_polynomial(x, x.tower.used(x.support)[-1])
+    last = next(c for c in coefficients if not _algebraic_is_zero(c))
+    inverse = next(
+        1 / box for bits in precisions() if excludes_zero(box := abs(enclose(last, bits)))
+    )
+    largest = max(magnitude(enclose(c, 64)) for c in coefficients)
+    return max(int(largest + magnitude(inverse)), 0) + 2
 
 
 def _liouville_bits(x: Number) -> int:

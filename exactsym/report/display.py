@@ -77,10 +77,8 @@ class Display:
             coefficients = root.source.roots.coefficients
             if _is_small(coefficients, 12, 100):
                 text = MathPrinter([]).doprint(to_poly(coefficients).as_expr())
-                if len(text) <= 66 and not root.source.rank:
-                    return f", the least root of {text}"
                 if len(text) <= 66:
-                    return ", its next root"
+                    return f", root {root.source.rank + 1} of {text}"
         return ", a root of the characteristic polynomial"
 
     def table(self, name: str, table: Table, most: int = 12) -> list[str]:

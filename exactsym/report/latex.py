@@ -90,7 +90,8 @@ def _letters(name: str) -> str:
 
 
 def _array(cells: list[list[str]]) -> str:
-    body = " \\\\\n".join(" & ".join(row) for row in cells)
+    gap = "[4pt]" if any("frac" in cell for row in cells for cell in row) else ""
+    body = f" \\\\{gap}\n".join(" & ".join(row) for row in cells)
     return f"\\left[\\begin{{array}}{{{'c' * len(cells[0])}}}\n{body}\n\\end{{array}}\\right]"
 
 

@@ -14,6 +14,7 @@ from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from concurrent.futures import TimeoutError as Overdue
 from dataclasses import dataclass
 from functools import partial
+from random import Random
 from typing import Any
 
 import sympy
@@ -145,6 +146,14 @@ def _sampler(family: Any, size: Any, rank: Any, numerical: bool) -> Family:
     return families.Substituted(entries)
 
 
+def _start_method() -> str:
+    """The one in force. Asking multiprocessing outright would fix it for the caller too."""
+    import multiprocessing
+
+    chosen = multiprocessing.get_start_method(allow_none=True)
+    return chosen or multiprocessing.get_all_start_methods()[0]
+
+
 def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -156,7 +165,16 @@ class _Inline(Executor):
         return future
 
 
-def _ignore_interrupts() -> None:
+_adopted: list[Family] = []
+
+
+def _adopted_family(random: Random) -> Any:
+    return _adopted[0](random)
+
+
+def _start_worker(family: Family) -> None:
+    """A forked worker inherits the family, so even a lambda reaches it."""
+    _adopted[:] = [family]
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
 
 
@@ -182,9 +200,9 @@ class _Run:
         """Run the trials, and say why if they were cut short."""
         try:
             if executor:
-                self._collect(executor, max(4 * jobs, 64))
+                self._collect(executor, self.family, max(4 * jobs, 64))
             elif (jobs == 1 and self.timeout is None) or not self._can_travel():
-                self._collect(_Inline(), 1)
+                self._collect(_Inline(), self.family, 1)
             else:
                 self._in_processes(jobs)
         except KeyboardInterrupt:
@@ -200,26 +218,31 @@ class _Run:
         return None
 
     def _can_travel(self) -> bool:
-        """Whether another process can load the family. A lambda cannot, and runs in this one."""
+        """Whether worker processes can get the family. If not, it runs in this one."""
         import multiprocessing
 
+        if multiprocessing.current_process().daemon:
+            return False
+        if _start_method() == "fork":
+            return True
         try:
             data = pickle.dumps(self.family)
         except (pickle.PicklingError, AttributeError, TypeError):
             return False
-        if multiprocessing.current_process().daemon:
-            return False
-        interactive = not hasattr(sys.modules["__main__"], "__file__")
-        return not (
-            interactive and b"__main__" in data and multiprocessing.get_start_method() != "fork"
-        )
+        return b"__main__" not in data or hasattr(sys.modules["__main__"], "__file__")
 
     def _in_processes(self, jobs: int) -> None:
+        import multiprocessing
         from concurrent.futures import ProcessPoolExecutor
 
-        pool = ProcessPoolExecutor(min(jobs, len(self.trials)), initializer=_ignore_interrupts)
+        pool = ProcessPoolExecutor(
+            min(jobs, len(self.trials)),
+            multiprocessing.get_context(_start_method()),
+            _start_worker,
+            (self.family,),
+        )
         try:
-            self._collect(pool, 3 * jobs)
+            self._collect(pool, _adopted_family, 3 * jobs)
         finally:
             # A batch still running is not wanted, and may be long.
             workers = list(pool._processes.values())
@@ -227,7 +250,7 @@ class _Run:
                 worker.kill()
             pool.shutdown(cancel_futures=True)
 
-    def _collect(self, executor: Executor, window: int) -> None:
+    def _collect(self, executor: Executor, family: Family, window: int) -> None:
         """At most `window` batches are out at once, so memory does not grow with the trials."""
         pending: deque[Future] = deque()
         waiting, batch = self.trials, 1
@@ -236,7 +259,7 @@ class _Run:
                 while waiting and len(pending) < window:
                     size = min(batch, -(-len(waiting) // window))
                     wanted = {v for v in ("yes", "no") if len(self.tally.kept[v]) < KEPT}
-                    arguments = (self.family, self.seed, waiting[:size], self.stop_at, wanted)
+                    arguments = (family, self.seed, waiting[:size], self.stop_at, wanted)
                     pending.append(executor.submit(_timed_batch, *arguments))
                     waiting = waiting[size:]
                 left = None if self.deadline is None else self.deadline - time.monotonic()
@@ -254,6 +277,6 @@ class _Run:
                 )
                 batch = min(batch, 10_000)
         finally:
-            if not hasattr(executor, "_processes"):  # a process pool cancels its own at shutdown
+            if family is not _adopted_family:  # our own pool cancels them as it shuts down
                 for future in pending:
                     future.cancel()

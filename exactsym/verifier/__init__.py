@@ -8,7 +8,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from ..limits import EFFORT
 from ..parsing.stored import Stored, documents
 from . import core, families, tolerance
 from .core import Claim, Rejected, require

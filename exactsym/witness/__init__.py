@@ -7,12 +7,10 @@ The columns of U are an orthonormal basis that C fixes, so S = U U^t and U*TU is
 from __future__ import annotations
 
 from functools import cached_property
-from math import inf
 
 from ..exact.matrix import Matrix, Vector
 from ..exact.numbers import Number
 from ..exact.values import Entry, Table, Value
-from ..limits import EFFORT
 from ..progress import announce
 from .pieces import Piece, pieces
 
