@@ -10,12 +10,12 @@ from collections.abc import Iterable, Sequence
 
 from ..errors import EffortError
 from ..exact.factoring import factors
-from ..exact.numbers import Number, Tower
+from ..exact.numbers import Number, Tower, support
 from ..exact.problem import Problem
 from ..exact.zero import pruned
 from ..limits import ATTEMPT
 from .ideals import Ideal, canonical, size
-from .points import Plane
+from .points import MOST_PLANE_DEGREE, Plane
 from .splitting import Alternatives, split
 
 Case = tuple[Number, ...]  # all of these vanish
@@ -50,13 +50,25 @@ class Solver:
             equations = [f for f in map(pruned, system) if f]
             try:
                 with self.tower.effort(4 * ATTEMPT):
-                    plane = Plane.of(equations) if len(equations) > 1 else None
-                    parts = plane.separated(equations) if plane else None
-                    for part in [equations] if parts is None else parts:
+                    for part in self._separated(equations):
                         self._branch((), self._products(part), self.nonzero, found, 0)
             except EffortError:
                 found.append(tuple(dict.fromkeys(map(canonical, equations))))
         return self._minimal(found)
+
+    def _separated(self, equations: list[Number]) -> list[list[Number]]:
+        """In a plane, resultants find the isolated solutions far sooner than branching does."""
+        if len(equations) < 2 or len(self.tower.used(support(equations) & self.tower.varying)) > 2:
+            return [equations]
+        bare = [
+            self.tower.product(g for g in self._factored(f) if g not in self.nonzero)
+            for f in equations
+        ]
+        low = [f for f in bare if size(f)[0] <= MOST_PLANE_DEGREE]
+        plane = Plane.of(low) if len(low) > 1 else None
+        systems = plane.separated(low) if plane else None
+        high = [f for f in bare if f not in low]
+        return [equations] if systems is None else [system + high for system in systems]
 
     def ideal(self, case: Iterable[Number]) -> Ideal:
         key = frozenset(case)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import reduce
-from itertools import chain, pairwise, product
+from itertools import chain, pairwise, product, takewhile
 from typing import NamedTuple
 
 import sympy
@@ -12,13 +12,14 @@ import sympy
 from ..errors import EffortError
 from ..exact.division import from_polynomial, inverse, to_polynomial
 from ..exact.factoring import rational_factors
+from ..exact.intervals import enclose, excludes_zero
 from ..exact.numbers import Generator, Number, Tower, evaluate, support
 from ..exact.radicals import square_root
 from ..exact.roots import indeterminate, lone_root, norm, to_poly
 from ..exact.zero import is_zero, pruned, sign
 from .ideals import size
 
-_MOST_PLANE_DEGREE = 10
+MOST_PLANE_DEGREE = 10
 _MOST_ROOT_DEGREE = 48
 
 
@@ -81,7 +82,7 @@ class Plane(NamedTuple):
         first, second = varying
         if not all(map(is_plain, varying)) or first.partner not in (None, second):
             return None
-        if second.partner not in (None, first) or max(map(size, equations))[0] > _MOST_PLANE_DEGREE:
+        if second.partner not in (None, first) or max(map(size, equations))[0] > MOST_PLANE_DEGREE:
             return None
         if not first.partner:
             return Plane(first, second, first, second)
@@ -178,11 +179,13 @@ class Plane(NamedTuple):
             _roots(self.u.tower, reduce(sympy.Poly.gcd, [_eliminated(f, g, x) for g in others]))
             for x in reversed(f.gens)
         )
-        return [
-            (u, v)
-            for u, v in product(us, vs)
-            if all(is_zero(p.substitute(self.u, u).substitute(self.v, v)) for p in parts)
-        ]
+        found = []
+        for u, v in product(us, vs):
+            values = (p.substitute(self.u, u).substitute(self.v, v) for p in parts)
+            near = list(takewhile(lambda x: not excludes_zero(enclose(x, 128)), values))
+            if len(near) == len(parts) and all(map(is_zero, near)):
+                found.append((u, v))
+        return found
 
 
 def _eliminated(f: sympy.Poly, g: sympy.Poly, variable: sympy.Symbol) -> sympy.Poly:

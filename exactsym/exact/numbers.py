@@ -104,6 +104,7 @@ class Tower:
         self.varying = 0  # mask of the generators that depend on parameters
         self.nonalgebraic = 0
         self.nonreal = 0
+        self.independent = FIELD  # i, and square roots of coprime integers: no hidden relations
         self._bias = self._guard = 0
         self._conjugates: dict[int, Number] = {}
         self.zero, self.one = Number(self, {}), Number(self, {0: 1})
@@ -214,6 +215,7 @@ class Tower:
                     rest = monomial - (exponent << shift)
                     for m, d in top.power(exponent).items():
                         reduced[m + rest] = get(m + rest, 0) + c * d
+            self.spend(len(terms) * len(top.tail) // 2)
             terms = reduced
 
     def dot(self, left: Iterable[Number], right: Iterable[Number]) -> Number:

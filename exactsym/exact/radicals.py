@@ -127,7 +127,11 @@ def _integer_root(tower: Tower, k: int, prime: int, level: int) -> Number:
         if exact:
             return tower.rational(int(root))
         below = _integer_root(tower, k, prime, level - 1)
-        tower.known[key] = _adjoin(Radical(below, prime, True), below, prime).value
+        generator = _adjoin(Radical(below, prime, True), below, prime)
+        others = tower.used(tower.independent)[1:]
+        if prime**level == 2 and all(gcd(k, g.tail[0]) == 1 for g in others):
+            tower.independent |= generator.mask
+        tower.known[key] = generator.value
     return tower.known[key]
 
 

@@ -24,7 +24,7 @@ def is_zero(x: Number) -> bool:
     """Whether x is zero; with parameters, whether every coefficient of the polynomial is."""
     if not x:
         return True
-    if x.support <= 1:  # a Gaussian rational
+    if not x.support & ~(x.tower.independent | x.tower.varying):
         return False
     if x.varies:
         return all(map(is_zero, x.collect(x.tower.varying).values()))
@@ -50,7 +50,7 @@ def sign(x: Number) -> int:
 def pruned(x: Number) -> Number:
     """x without the parameter monomials whose coefficients are hidden zeros."""
     tower = x.tower
-    if x.support & ~tower.varying <= 1:
+    if not x.support & ~(tower.independent | tower.varying):
         return x
     parts = {m: c for m, c in x.collect(tower.varying).items() if not is_zero(c)}
     return tower.dot(map(tower.monomial, parts), parts.values())
