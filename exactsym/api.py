@@ -12,8 +12,8 @@ from sympy.logic.boolalg import Boolean
 
 from .analysis import investigate, quick_verdict
 from .errors import ExactsymWarning, InputError, UndecidedError
+from .guards import long_integers
 from .limits import MAX_SIZE
-from .longnumbers import long_integers
 from .parsing.names import declare
 from .parsing.objects import read
 from .result import Result

@@ -14,7 +14,7 @@ from sympy.logic.boolalg import Boolean
 from .errors import UndecidedError
 from .exact.matrix import Matrix
 from .exact.problem import Entries, symbols_of
-from .longnumbers import long_integers
+from .guards import long_integers
 
 if TYPE_CHECKING:
     from .methods.decision import Decision

@@ -214,3 +214,14 @@ def test_a_condition_is_an_ordinary_boolean_that_always_evaluates():
     assert sp.solve(uecsm_condition(shift(p, 2)), p) == [2]
     assert uecsm_condition(shift(t, 2)).as_set() == sp.FiniteSet(-2, 0, 2)
     assert sp.lambdify(a, condition, "math")(1j)
+
+
+def test_roots_whose_variable_has_a_parameters_name():
+    x = sp.Symbol("x")
+    root = sp.CRootOf(x**3 - x - 1, 0)
+    T = shift(x, 3, 3, root) + sp.diag(1, 2, 5, 2, 1)
+    assert uecsm_condition(T).subs(x, I * root) is sp.true
+    assert verify(
+        analyze(sp.Matrix([[0, -1, 2, 0], [0, 2, -1, sqrt(t)], [0, t, 0, I], [0, 0, 0, 0]]))
+    )
+    assert is_uecsm("[[1, conjugate(sqrt(CRootOf(x^3 + x + 1, 0)))], [0, 2]]")

@@ -20,6 +20,7 @@ from ..exact.radicals import square_root
 from ..exact.rank import has_independent_columns
 from ..exact.values import Value
 from ..exact.zero import pruned, sign
+from ..guards import substituted
 from .ideals import is_self_conjugate
 from .points import is_plain
 from .squares import completed
@@ -43,7 +44,7 @@ def is_generically_invertible(T: Matrix, X: Matrix) -> bool:
     if not all(_is_analytic(g.source.expr) for g in varying):
         return False
     symbols = sorted({s for g in varying for s in g.source.expr.free_symbols}, key=str)
-    sample = Problem(X.expr().xreplace(sample_point(symbols)).tolist())
+    sample = Problem(X.expr().tolist()).at(sample_point(symbols))
     return has_independent_columns(sample.T) and not sample.tower.numerical_digits
 
 
@@ -137,14 +138,14 @@ def parametrisation(
     angles = (sympy.Symbol(f"theta_{k}", real=True) for k in count(1) if f"theta_{k}" not in names)
     values: dict[sympy.Symbol, sympy.Expr] = {}
     for expr in equations:
-        expr = expr.xreplace(values)
+        expr = substituted(expr, values)
         f = pruned(Converter([expr]).ratio(expr).top)
         if not f:
             continue
         step = _linear(f, sympy.S.Zero) or _circular(f, angles)
         if not step:
             return None
-        values = {s: x.xreplace(step) for s, x in values.items()} | step
+        values = {s: substituted(x, step) for s, x in values.items()} | step
     return values
 
 

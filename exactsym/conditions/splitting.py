@@ -11,6 +11,7 @@ from ..exact.numbers import Generator, Number
 from ..exact.problem import Problem
 from ..exact.radicals import square_root
 from ..exact.zero import is_zero, pruned, sign
+from ..guards import substituted
 from .ideals import degree, is_self_conjugate, leading, size, terms
 from .points import Plane, is_plain, real_roots
 from .squares import generator_sign, monomial_sign, vanishing_parts
@@ -146,7 +147,7 @@ def _one_variable(f: Number) -> Alternatives | None:
         return None if roots else []
     symbol, expr = g.source.expr, f.expr()
     try:
-        values = [Problem([[expr.xreplace({symbol: root.expr()})]]) for root in roots]
+        values = [Problem([[substituted(expr, {symbol: root.expr()})]]) for root in roots]
     except InputError:
         return None
     kept = [root for root, value in zip(roots, values) if value.T.is_zero()]

@@ -14,7 +14,7 @@ from ..exact.problem import Problem
 from ..exact.radicals import square_root
 from ..exact.values import Value
 from ..exact.zero import sign
-from ..longnumbers import root, shielded
+from ..guards import applied, root, shielded
 from .cases import Case, Solver
 from .ideals import is_self_conjugate, leading, size, terms
 from .relations import Equality
@@ -97,10 +97,10 @@ def _real_forms(f: Number) -> Iterator[tuple[sympy.Expr, sympy.Expr]]:
         weight, form = parts[0]
         lead = leading(form)[1]
         inside = [Value(c, lead).expr() * tower.monomial(m).expr() for m, c in terms(form).items()]
-        yield sympy.Abs(shielded(sympy.Add(*inside))), _root(-rest, weight * lead.abs2())
+        yield _modulus(sympy.Add(*inside)), _root(-rest, weight * lead.abs2())
     elif sorted(signs) == [-1, 1] and is_complex and not rest:
         (c, first), (d, second) = sorted(parts, key=lambda part: part[1].expr().sort_key())
-        yield sympy.Abs(first.expr()), _root(-d, c) * sympy.Abs(second.expr())
+        yield _modulus(first.expr()), _root(-d, c) * _modulus(second.expr())
     elif not f.support & tower.nonreal & tower.varying and (solved := _solved(f)):
         yield solved
     else:
@@ -109,6 +109,10 @@ def _real_forms(f: Number) -> Iterator[tuple[sympy.Expr, sympy.Expr]]:
             squares = [w.expr() * _square(form) for w, (_, form) in zip(weights, parts)]
             yield _balanced(sympy.Add(*squares, _real_expr(weights[-1])))
         yield _balanced(_real_expr(f))
+
+
+def _modulus(expr: sympy.Expr) -> sympy.Expr:
+    return applied(sympy.Abs, shielded(expr))
 
 
 def _root(top: Number, bottom: Number) -> sympy.Expr:

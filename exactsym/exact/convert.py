@@ -11,8 +11,8 @@ from sympy.functions.elementary.hyperbolic import InverseHyperbolicFunction
 from sympy.functions.elementary.trigonometric import InverseTrigonometricFunction
 
 from ..errors import InputError
+from ..guards import LONG_BITS, LongInteger
 from ..limits import MAX_EXPONENT, MAX_ROOT
-from ..longnumbers import LONG_BITS, LongInteger
 from . import radicals
 from .division import common_multiple, field_degree, inverse
 from .exponents import CIRCULAR, HYPERBOLIC, ExponentBasis, exponent_of

@@ -12,7 +12,7 @@ import sympy
 from mpmath.ctx_iv import MPIntervalContext
 
 from ..errors import EffortError
-from ..longnumbers import LongInteger
+from ..guards import LongInteger
 from .numbers import Generator, Number, Source
 
 Interval = Any  # mpmath's real or complex interval

@@ -20,6 +20,7 @@ from typing import Any
 import sympy
 
 from ..errors import EffortError
+from ..guards import applied
 
 Terms = dict[int, int]  # monomial -> integer coefficient
 
@@ -397,7 +398,7 @@ class Number:
                 if shared and g.partner and g.varies:
                     exponent -= shared
                     if g.shift < g.partner.shift:
-                        factors.append(sympy.Abs(base) ** (2 * shared))
+                        factors.append(applied(sympy.Abs, base) ** (2 * shared))
                 factors.append(base**exponent)
             summands.append(sympy.Mul(sympy.Rational(c, self.den), *factors))
         return sympy.Add(*summands)

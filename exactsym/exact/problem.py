@@ -7,6 +7,7 @@ from copy import copy
 
 import sympy
 
+from ..guards import substituted
 from ..limits import EFFORT
 from .convert import Converter
 
@@ -33,7 +34,7 @@ class Problem:
         return symbols_of(self.entries)
 
     def at(self, values: dict[sympy.Symbol, sympy.Expr]) -> Problem:
-        return Problem([[x.xreplace(values) for x in row] for row in self.entries])
+        return Problem([[substituted(x, values) for x in row] for row in self.entries])
 
     def block(self, indices: list[int]) -> Problem:
         """A summand, in the same tower and with the same excluded values."""

@@ -9,7 +9,7 @@ from math import gcd, isqrt
 
 import sympy
 
-from .. import longnumbers
+from .. import guards
 from ..limits import MAX_ROOT
 from . import intervals
 from .division import inverse
@@ -26,7 +26,7 @@ class Radical(Source):
 
     @cached_property
     def expr(self) -> sympy.Expr:
-        root = longnumbers.root(self.base.expr(), self.index)
+        root = guards.root(self.base.expr(), self.index)
         return sympy.conjugate(root, evaluate=False) if self.conjugated else root
 
     def enclose(self, bits: int) -> Interval:
@@ -272,7 +272,7 @@ class _Modulus(Source):
 
     @cached_property
     def expr(self) -> sympy.Expr:
-        return sympy.Abs(self.x.expr())
+        return guards.applied(sympy.Abs, self.x.expr())
 
 
 def modulus(x: Number) -> Number:

@@ -7,7 +7,7 @@ from functools import cached_property, cmp_to_key
 
 import sympy
 
-from .. import longnumbers
+from .. import guards
 from ..errors import EffortError
 from .division import inverse
 from .factoring import factors, rational_factors
@@ -17,8 +17,6 @@ from .norms import characteristic_polynomial
 from .numbers import Generator, Number, Source, Tower, deflate, evaluate
 from .radicals import square_root
 from .zero import is_zero, sign
-
-_X = sympy.Symbol("x")
 
 
 class RealRoot(Source):
@@ -54,11 +52,11 @@ class RealRoot(Source):
 
 
 def _cubic_root(coefficients: Sequence[Number], k: int) -> sympy.Expr:
-    if all(c.is_rational and c.bits < longnumbers.LONG_BITS for c in coefficients):
+    if all(c.is_rational and c.bits < guards.LONG_BITS for c in coefficients):
         return sympy.polys.polyroots.roots_cubic(to_poly(coefficients), trig=True)[k]
     # The same formula of Viète. SymPy would decide the discriminant's sign in floating point.
     d, c, b, _ = coefficients
-    radius = longnumbers.root(((b * b - c * 3) / 9).expr())
+    radius = guards.root(((b * b - c * 3) / 9).expr())
     half_q = (b**3 / 27 - b * c / 6 + d / 2).expr()
     angle = sympy.acos(-half_q / radius**3) / 3 - 2 * sympy.pi * k / 3
     return 2 * radius * sympy.cos(angle) - (b / 3).expr()
@@ -96,7 +94,7 @@ def indeterminate(tower: Tower, name: str = "x") -> Generator:
 
 
 def to_poly(coefficients: Sequence[Number]) -> sympy.Poly:
-    return sympy.Poly([c.expr() for c in reversed(coefficients)], _X)
+    return sympy.Poly([c.expr() for c in reversed(coefficients)], guards.ROOT_VARIABLE)
 
 
 def norm(f: Number, keep: int) -> Number:

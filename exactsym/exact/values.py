@@ -10,7 +10,7 @@ from typing import Any
 
 import sympy
 
-from ..longnumbers import root
+from ..guards import root
 from . import intervals
 from .division import field_degree, inverse, primitive
 from .matrix import Matrix

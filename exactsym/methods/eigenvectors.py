@@ -19,7 +19,7 @@ from ..exact.roots import RealRoot
 from ..exact.spectral import Eigenspace, eigenspaces
 from ..exact.values import Value
 from ..exact.zero import is_zero, note_estimates
-from ..longnumbers import LONG_BITS
+from ..guards import LONG_BITS
 from ..progress import announce
 from .decision import Decision
 

@@ -12,7 +12,7 @@ from sympy import I, Rational
 
 from .. import limits
 from ..errors import InputError
-from ..longnumbers import LongInteger, shielded
+from ..guards import ROOT_VARIABLE, LongInteger, applied, shielded
 
 _LITERAL = re.compile(r"([0-9]*)(\.([0-9]*))?(?:`[0-9.`]*)?(?:(e|E|\*\^)([-+]?[0-9]+))?")
 _TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth")
@@ -196,7 +196,7 @@ class Arithmetic:
             return _GROWING[key](shielded(x))
         if key in ("floor", "ceiling"):
             self._check_argument(x)
-        return _PLAIN[key](shielded(x)) if key in _PLAIN else None
+        return applied(_PLAIN[key], shielded(x)) if key in _PLAIN else None
 
     def _binary(self, key: str, x: sympy.Expr, y: sympy.Expr) -> sympy.Expr | None:
         if key in ("rational", "fraction"):
@@ -220,13 +220,10 @@ class Arithmetic:
             raise InputError(
                 f"CRootOf takes a rational polynomial of degree {limits.MAX_ROOT} at most"
             )
-        poly = sympy.Poly(f.xreplace(dict.fromkeys(f.free_symbols, _X)), _X)
+        poly = sympy.Poly(f.xreplace(dict.fromkeys(f.free_symbols, ROOT_VARIABLE)), ROOT_VARIABLE)
         if not -poly.degree() <= index < poly.degree():
             raise InputError(f"a polynomial of degree {poly.degree()} has no root number {index}")
         return sympy.CRootOf(poly, int(index))
-
-
-_X = sympy.Symbol("x")
 
 
 def _degree(f: Any) -> float:

@@ -10,7 +10,7 @@ import sympy
 from ..errors import EffortError
 from ..exact.gaussian import gaussian_parts
 from ..exact.matrix import Matrix
-from ..longnumbers import long_integers
+from ..guards import long_integers
 from ..notation import SCHEMA, Printer, kind_of
 from ..result import Result
 from .wording import MOST_WITNESS, tolerance_text

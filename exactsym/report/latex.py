@@ -15,7 +15,7 @@ from ..errors import EffortError
 from ..exact.problem import Problem
 from ..exact.values import Value
 from ..exact.words import differences
-from ..longnumbers import long_integers
+from ..guards import long_integers
 from ..methods.decision import spelled
 from ..notation import distinct_names
 from ..parsing.tokens import GREEK

@@ -10,7 +10,7 @@ from sympy.logic.boolalg import Boolean
 
 from ..errors import EffortError
 from ..exact.values import Entry, Table
-from ..longnumbers import long_integers
+from ..guards import long_integers
 from ..methods.eigenvectors import Algorithm
 from ..methods.steps import eigenvalues
 from ..result import Result

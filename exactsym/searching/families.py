@@ -14,6 +14,7 @@ from ..errors import InputError
 from ..exact.backend import Rows, integer_solve
 from ..exact.gaussian import GaussianMatrix
 from ..exact.problem import Entries, symbols_of
+from ..guards import substituted
 from ..limits import MAX_SIZE
 
 Family = Callable[[Random], Any]
@@ -112,7 +113,7 @@ class Substituted:
     def __call__(self, random: Random) -> list[list[sympy.Expr]]:
         for _ in range(100):
             point = {symbol: _value(symbol, random) for symbol in symbols_of(self.entries)}
-            rows = [[x.xreplace(point).expand() for x in row] for row in self.entries]
+            rows = [[substituted(x, point).expand() for x in row] for row in self.entries]
             if not any(x.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo) for r in rows for x in r):
                 return rows
         raise InputError("the matrix is undefined at every value tried")

@@ -1,14 +1,19 @@
-"""Keeping SymPy and Python quick on very long integers."""
+"""Ways around the traps that SymPy and Python set: very long integers, and CRootOf's variable."""
 
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from typing import Any
 
 import sympy
 
 LONG_BITS = 600
+
+ROOT_VARIABLE = sympy.Symbol("x")
+
+_CONJUGATING = (sympy.conjugate, sympy.Abs, sympy.re, sympy.im, sympy.arg, sympy.sign)
 
 
 class LongInteger(sympy.UnevaluatedExpr):
@@ -39,6 +44,20 @@ def shielded(expr: sympy.Expr) -> sympy.Expr:
 
 def root(expr: sympy.Expr, index: int = 2) -> sympy.Expr:
     return shielded(expr) ** sympy.Rational(1, index)
+
+
+def applied(function: Any, *arguments: sympy.Expr) -> sympy.Expr:
+    """function(*arguments), left unevaluated where SymPy fails: conjugate(sqrt(CRootOf(...)))."""
+    if function in _CONJUGATING and arguments[0].has(sympy.CRootOf):
+        return function(*arguments, evaluate=False)
+    return function(*arguments)
+
+
+def substituted(expr: sympy.Expr, values: Mapping[sympy.Symbol, sympy.Expr]) -> sympy.Expr:
+    """Like `xreplace`, which would also reach the bound variable of a CRootOf."""
+    if expr.is_Atom or not expr.free_symbols:
+        return values.get(expr, expr)
+    return applied(expr.func, *[substituted(argument, values) for argument in expr.args])
 
 
 @contextmanager
