@@ -15,7 +15,7 @@ import qsymm
 import sympy as sp
 from support import CASES, ROOT, SKEW_8, T1, T2, dense, gaussian, hidden, symmetric
 
-from exactsym import is_uecsm, search
+from exactsym import analyze, is_uecsm, search
 
 LITERAL_LIMIT = 30  # seconds
 
@@ -62,7 +62,7 @@ def against(name, mine, theirs, target):
         name,
         shown(mine),
         shown(theirs),
-        f"{ratio:.3g}×",
+        f"{ratio:,.1f}×",
         f"{target}×" + ("" if ratio >= target else " MISSED"),
     )
 
@@ -108,6 +108,15 @@ def growth():
             shown(ours(planted(n), True, repeats)),
             shown(ours(dense(Random(n), n), False, repeats)),
         )
+
+
+def witnesses():
+    table("n", "Planted yes with its exact U", "The same in floats, with `tol=1e-10`")
+    for n in (8, 16, 32, 48):
+        T = planted(n)
+        rounded = numpy.array(T.tolist(), dtype=complex)
+        exact = best(lambda T=T: analyze(T).unitary, 1)
+        row(n, shown(exact), shown(best(lambda A=rounded: analyze(A, tol=1e-10).unitary, 1)))
 
 
 def literal_route(T):
@@ -232,6 +241,6 @@ if __name__ == "__main__":
         f"Python {platform.python_version()}, {packages}; "
         f"{os.cpu_count()} cores, {platform.machine()}"
     )
-    for part in (memory, decisions, growth, literal, commands, searches):
+    for part in (memory, decisions, growth, witnesses, literal, commands, searches):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()

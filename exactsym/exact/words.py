@@ -26,6 +26,15 @@ SEVEN = ("xxyyxy", "xxxyyxy", "xxxyyxxy", "xxxyyyxy", "xxxyxxyxy", "xxyyxyxxy", 
 LONGER = ("xxxxyyxyyy", "xxxxyyyyxy", "xxyxyyxxxyxyyy", "xxxxxyyyxyyxyyxxyy")
 
 
+def spelled(word: str) -> list[str]:
+    """The word as a certificate holds it."""
+    return ["T" if letter == "x" else "T*" for letter in word]
+
+
+def unspelled(letters: Iterable[str]) -> str:
+    return "".join("x" if letter == "T" else "y" for letter in letters)
+
+
 def complete_words(n: int) -> tuple[str, ...]:
     """Words whose D vanish exactly when an n x n matrix is UECSM, for n <= 4."""
     return SEVEN[: {3: 1, 4: 7}.get(n, 0)]

@@ -18,7 +18,3 @@ class Decision:
     condition: sympy.logic.boolalg.Boolean | None = None  # necessary only, if unknown
     reason: str | None = None
     residual: sympy.Float | None = None  # of a numerical yes, relative to the norm of T
-
-
-def spelled(word: str) -> list[str]:
-    return ["T" if letter == "x" else "T*" for letter in word]

@@ -8,10 +8,10 @@ from __future__ import annotations
 from ..exact.matrix import Matrix
 from ..exact.orthogonal import OrthogonalBasis, outer_sum
 from ..exact.solving import maximal_intertwiner
-from ..exact.words import LONGER, SEVEN, complete_words, differences, separating_word
+from ..exact.words import LONGER, SEVEN, complete_words, differences, separating_word, spelled
 from ..exact.zero import is_zero
 from ..progress import announce
-from .decision import Decision, spelled
+from .decision import Decision
 
 _MOST_NORMAL = 16  # above this size, a normal matrix's X is long and TT* = T*T is the certificate
 

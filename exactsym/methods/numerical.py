@@ -18,8 +18,9 @@ from ..exact.floating import Approximation, Floats, adjoint, product, transpose
 from ..exact.intervals import enclose
 from ..exact.matrix import Matrix
 from ..exact.numbers import Number
+from ..exact.words import spelled
 from ..progress import announce
-from .decision import Decision, spelled
+from .decision import Decision
 
 _MOST_UNKNOWNS = 300
 

@@ -24,12 +24,12 @@ from ..exact.matrix import Matrix
 from ..exact.numbers import Number
 from ..exact.problem import Problem
 from ..exact.solving import common_intertwiner
-from ..exact.words import LONGER, SEVEN, complete_words, differences
+from ..exact.words import LONGER, SEVEN, complete_words, differences, spelled
 from ..exact.zero import pruned
 from ..limits import ATTEMPT
 from ..progress import announce
 from . import intertwiner
-from .decision import Decision, Evidence, spelled
+from .decision import Decision, Evidence
 
 _MOST_TERMS = 3000  # in all the trace differences, for a condition that is multiplied out
 

@@ -14,9 +14,8 @@ from ..conditions.unexpanded import TraceDifference
 from ..errors import EffortError
 from ..exact.problem import Problem
 from ..exact.values import Value
-from ..exact.words import differences
+from ..exact.words import differences, spelled, unspelled
 from ..guards import long_integers
-from ..methods.decision import spelled
 from ..notation import distinct_names
 from ..parsing.tokens import GREEK
 from ..result import Result
@@ -209,7 +208,7 @@ class _Writer:
     def _traces(self, certificate: dict[str, Any]) -> Iterator[str]:
         if certificate["kind"] == "trace_word" and self.n <= _MOST_SIZE:
             problem = Problem(self.found.entries)
-            word = "".join("x" if letter == "T" else "y" for letter in certificate["word"])
+            word = unspelled(certificate["word"])
             if len(problem.tower.generators) <= 6 and not problem.symbols:
                 value = Value(next(differences(problem.T, [word])), problem.scale ** len(word))
                 if len(text := self.printer.doprint(value.expr())) <= _MOST_ROW:

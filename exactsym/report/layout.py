@@ -11,7 +11,7 @@ import mpmath
 import sympy
 
 from ..conditions.unexpanded import TraceDifference
-from ..methods.decision import spelled
+from ..exact.words import spelled
 from ..notation import Printer
 from .wording import word_text
 
@@ -38,7 +38,7 @@ class TextPrinter(Printer):
 class MathPrinter(TextPrinter):
     """Conditions, as they are written by hand."""
 
-    printmethod = "_mathstr"
+    printmethod = "_mathstr"  # so that no expression's own `_sympystr` takes over
 
     def _print_Abs(self, x: sympy.Abs) -> str:
         return f"|{self._print(x.args[0])}|"

@@ -7,7 +7,7 @@ drawn like any other. Isolated points are found exactly: as cases, or as singula
 from __future__ import annotations
 
 import importlib.util
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -22,8 +22,6 @@ from ..exact.convert import Converter
 from ..result import Result
 from . import wording
 from .layout import MathPrinter
-
-Field = Callable[[Any], Any]  # a function of points u + iv of the plane, on NumPy arrays
 
 FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg", ".eps")
 

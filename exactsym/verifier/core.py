@@ -13,7 +13,7 @@ from ..exact.matrix import Matrix
 from ..exact.numbers import Number
 from ..exact.problem import Entries, Problem
 from ..exact.rank import has_independent_columns
-from ..exact.words import differences, separating_word
+from ..exact.words import differences, separating_word, unspelled
 from ..exact.zero import is_zero
 from ..limits import MAX_WORD
 from ..parsing.stored import Stored
@@ -103,7 +103,7 @@ def read_word(letters: Any) -> str:
         and all(x in ("T", "T*") for x in letters),
         f'a word is a list of 2 to {MAX_WORD} letters, each "T" or "T*"',
     )
-    return "".join("x" if letter == "T" else "y" for letter in letters)
+    return unspelled(letters)
 
 
 Check = Callable[["Claim"], None]
