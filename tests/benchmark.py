@@ -146,9 +146,16 @@ def literal():
             row(name, f"no answer in {LITERAL_LIMIT} s")
 
 
-def whole_command(*arguments):
-    run = [sys.executable, *arguments]
-    return best(lambda: subprocess.run(run, check=True, capture_output=True, cwd=ROOT), 3)
+def whole_command(arguments):
+    """(its time, that over the time of `import sympy`), taking turns so that load hits both."""
+
+    def once(*words):
+        run = [sys.executable, *words]
+        return best(lambda: subprocess.run(run, check=True, capture_output=True, cwd=ROOT), 1)
+
+    pairs = [(once("-m", "exactsym", *arguments), once("-c", "import sympy")) for _ in range(4)]
+    mine, base = map(min, zip(*pairs))
+    return mine, mine / base
 
 
 def commands():
@@ -190,9 +197,7 @@ def commands():
     }
     table("Whole command, slowest of", "Inputs", "Time", "Times `import sympy`", "Target")
     for name, (inputs, target) in groups.items():
-        base = whole_command("-c", "import sympy")
-        slowest = max(whole_command("-m", "exactsym", *arguments) for arguments in inputs)
-        ratio = slowest / base
+        slowest, ratio = max(map(whole_command, inputs), key=lambda pair: pair[1])
         row(
             name,
             len(inputs),
