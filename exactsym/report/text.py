@@ -69,7 +69,7 @@ class _Report:
             if result.necessary is not None:
                 lines += self._condition("A necessary condition is that", result.necessary, "")
         elif found.tolerance:
-            lines = wrapped(self._within(wording.tolerance_text(found.tolerance)))
+            lines = self._within(wording.tolerance_text(found.tolerance))
         elif result.verdict == "conditional":
             lines = self._condition("The matrix is UECSM if and only if", result.condition, sure)
         elif found.rounding:
@@ -87,15 +87,14 @@ class _Report:
             )
         return lines
 
-    def _within(self, tol: str) -> str:
+    def _within(self, tol: str) -> Block:
         if self.result.verdict == "no":
-            return (
+            return wrapped(
                 f"No, numerical: no unitary makes the matrix symmetric to within {tol} of its norm."
             )
-        return (
-            f"Yes, numerical: the matrix is UECSM to within the tolerance {tol}. The residual "
-            f"|U*TU - (U*TU)^t| / |T| is {self.result.residual:.2e}. This is not a proof."
-        )
+        said = f"Yes, numerical: the matrix is UECSM to within the tolerance {tol}."
+        residual = f"The residual |U*TU - (U*TU)^t| / |T| is {self.result.residual:.2e}."
+        return [*wrapped(f"{said} This is not a proof."), residual]
 
     def _condition(self, opening: str, condition: Boolean, closing: str) -> Block:
         cases = [
