@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -219,3 +220,18 @@ def test_a_terminal_shows_progress_and_ctrl_c_exits_cleanly(arguments, sign_of_p
             process.kill()
     os.close(master), os.close(slave)
     assert b"Traceback" not in seen
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_workers_do_not_outlive_a_killed_search():
+    arguments = ["search", "dense", "--size", "4", "--trials", "100000000", "--jobs", "2"]
+    with started(*arguments, stdout=subprocess.PIPE) as process:
+        children = Path(f"/proc/{process.pid}/task/{process.pid}/children")
+        while (
+            process.poll() is None and children.exists() and len(children.read_text().split()) < 2
+        ):
+            time.sleep(0.1)
+        time.sleep(1)
+        process.kill()
+        # The workers hold standard output, so it closes only when they have gone.
+        assert process.communicate(timeout=60)[0] == b""

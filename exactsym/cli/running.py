@@ -5,7 +5,6 @@ A signal cannot interrupt a long call into C, and killing a process can.
 
 from __future__ import annotations
 
-import signal
 import sys
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -13,6 +12,7 @@ from typing import Any, TypeVar
 from .. import progress
 from ..api import guarded
 from ..errors import ExactsymError, InternalError, UndecidedError
+from ..workers import follow_parent
 from . import terminal
 
 R = TypeVar("R")
@@ -65,7 +65,7 @@ def _watched(job: Callable[..., R], arguments: tuple) -> R:
 
 
 def _child(sender: Any, job: Callable[..., Any], arguments: tuple) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
+    follow_parent()
     try:
         sender.send(_watched(job, arguments))
     except ExactsymError as error:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import pickle
 import secrets
-import signal
 import sys
 import time
 from collections import deque
@@ -23,6 +22,7 @@ from ..api import guarded
 from ..errors import InputError
 from ..exact.problem import symbols_of
 from ..parsing.objects import read
+from ..workers import follow_parent
 from . import families
 from .families import Family
 from .paper import exponential_isometry
@@ -175,7 +175,7 @@ def _adopted_family(random: Random) -> Any:
 def _start_worker(family: Family) -> None:
     """A forked worker inherits the family, so even a lambda reaches it."""
     _adopted[:] = [family]
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
+    follow_parent()
 
 
 def _timed_batch(*arguments: Any) -> tuple[Tally, float]:
