@@ -197,11 +197,8 @@ def test_a_closed_pipe():
 def test_a_terminal_shows_progress_and_ctrl_c_exits_cleanly(arguments, sign_of_progress, parting):
     import pty
     import select
-    import termios
 
     master, slave = pty.openpty()
-    if hasattr(termios, "tcsetwinsize"):
-        termios.tcsetwinsize(slave, (24, 100))
     seen, deadline = b"", time.monotonic() + 60
 
     def read_until(text, count):

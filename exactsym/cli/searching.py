@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import shutil
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
@@ -64,7 +65,9 @@ def _progress(total: int) -> Iterator[Callable[[int], object] | None]:
         with terminal.showing(lambda: f"{done[0]:,} of {total:,} trials"):
             yield partial(done.__setitem__, 0)
         return
-    with tqdm(total=total, unit=" trials", leave=False) as bar:
+    columns, rows = shutil.get_terminal_size()  # tqdm draws nothing if a terminal says 0 by 0
+    size = {"ncols": (columns or 80) - 1, "nrows": rows or 24}
+    with tqdm(total=total, unit=" trials", leave=False, **size) as bar:
         yield lambda finished: bar.update(finished - bar.n)
 
 
