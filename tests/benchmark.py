@@ -209,11 +209,14 @@ def commands():
 
 def searches():
     samples = search("partial-isometry", 4, 2, trials=5, seed=1, jobs=1).examples
-    theirs = len(samples) / sum(peer(T, 20) for T in samples)
-    one, two = (
-        30_000 / best(lambda j=jobs: search("partial-isometry", 4, 2, 30_000, 1, jobs=j), 2)
-        for jobs in (1, 2)
-    )
+
+    def rate(jobs):
+        return 10_000 / best(lambda: search("partial-isometry", 4, 2, 10_000, 1, jobs=jobs), 1)
+
+    rounds = [
+        (len(samples) / sum(peer(T, 20) for T in samples), rate(1), rate(2)) for _ in range(4)
+    ]
+    theirs, one, two = map(max, zip(*rounds))
     table("Rank-two 4×4 partial isometries", "Trials a second", "Ratio", "Target")
     row("qsymm, deciding only", f"{theirs:,.0f}", "", "")
     row(

@@ -5,14 +5,16 @@ from random import Random
 import mpmath
 import pytest
 import sympy as sp
-from support import T1, shift
+from support import T1, dense, shift
 from sympy import CRootOf, E, I, Rational, acos, atan, cbrt, cos, exp, log, pi, sin, sqrt
 
 from exactsym import ExactsymWarning, InputError, analyze, is_uecsm, verify
 from exactsym.exact.convert import Converter
 from exactsym.exact.division import reciprocal
 from exactsym.exact.intervals import enclose, midpoint
+from exactsym.exact.problem import Problem
 from exactsym.exact.residues import ResidueMatrix
+from exactsym.exact.words import LONGER, SEVEN, differences, gaussian_differences
 from exactsym.exact.zero import is_zero
 
 x = sp.Symbol("x")
@@ -158,3 +160,16 @@ def test_plain_residue_matrices_agree_with_sympy(seed):
         (ours.transpose() * ours, theirs.transpose() * theirs),
     ):
         assert mine.entries() == [int(value) % p for value in expected.to_list_flat()]
+
+
+@pytest.mark.parametrize("word", [*SEVEN, *LONGER, "xy", "xxy"])
+def test_both_kernels_give_the_trace_difference(word):
+    T = dense(Random(1), 4, 3)
+    forward, backward = sp.eye(4), sp.eye(4)
+    for letter in word:
+        factor = T if letter == "x" else T.H
+        forward, backward = (forward * factor).expand(), (factor * backward).expand()
+    expected = (forward - backward).trace()
+    exact = Problem(T.tolist()).T
+    assert next(differences(exact, [word])).expr() == expected
+    assert next(gaussian_differences(exact.gaussian_layer(), [word])) == expected.as_real_imag()

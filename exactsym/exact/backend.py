@@ -8,7 +8,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from math import gcd
-from operator import mul
+from operator import mul, sub
 from typing import Any
 
 import sympy
@@ -83,6 +83,9 @@ class _PlainMatrix:
 
     def __mul__(self, other: _PlainMatrix) -> _PlainMatrix:
         return _PlainMatrix(integer_product(self.rows, other.rows))
+
+    def __sub__(self, other: _PlainMatrix) -> _PlainMatrix:
+        return _PlainMatrix([list(map(sub, a, b)) for a, b in zip(self.rows, other.rows)])
 
     def __getitem__(self, index: tuple[int, int]) -> int:
         return self.rows[index[0]][index[1]]

@@ -7,8 +7,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
+from functools import lru_cache
+from itertools import product
 from math import isqrt
 from operator import mul
+from os.path import commonprefix
 from typing import Generic, TypeVar
 
 from .backend import integer_matrix
@@ -82,11 +85,21 @@ def gaussian_differences(T: GaussianMatrix, words: Iterable[str]) -> Iterator[tu
     n, x = len(T.real), integer_matrix(T.real_form())
     products = Products(x, x.transpose(), mul)
     for word in words:
-        forward, backward = products[word], products[word[::-1]]
-        yield (
-            int(sum([forward[k, k] - backward[k, k] for k in range(n)])),
-            int(sum([forward[n + k, k] - backward[n + k, k] for k in range(n)])),
-        )
+        shared, forward, backward = _factored(word)
+        if not forward:
+            yield 0, 0
+            continue
+        D = products[shared] * (products[forward] - products[backward])
+        yield int(sum([D[k, k] for k in range(n)])), int(sum([D[n + k, k] for k in range(n)]))
+
+
+@lru_cache(maxsize=256)
+def _factored(word: str) -> tuple[str, str, str]:
+    """(u, v, v') with D(w) = tr u(v - v'), for the longest u. Rotating a word keeps its trace."""
+    turns = [[w[k:] + w[:k] for k in range(len(w))] for w in (word, word[::-1])]
+    pair = max(product(*turns), key=lambda pair: len(commonprefix(pair)))
+    length = len(commonprefix(pair))
+    return pair[0][:length], pair[0][length:], pair[1][length:]
 
 
 def word_beyond(T: GaussianMatrix, distance: Fraction, words: Sequence[str]) -> str | None:
