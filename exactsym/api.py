@@ -111,8 +111,8 @@ def _answer(T: Any, method: str, tol: Any, brief: bool) -> Result:
     with guarded():
         findings = investigate(read(T, {}), method, tol, steps=not brief)
     result = Result(findings)
-    if findings.rounding:
-        warnings.warn(f"The matrix is not UECSM, but {findings.rounding}.", ExactsymWarning, 3)
+    if findings.warning:
+        warnings.warn(findings.warning, ExactsymWarning, 3)
     if brief and result.certainty == "numerical":
         warnings.warn("This answer is numerical, not a proof.", ExactsymWarning, 3)
     return result

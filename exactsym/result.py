@@ -68,7 +68,11 @@ class Findings:
     witness: Witness | None = None
     floats: dict[str, sympy.ImmutableMatrix] = field(default_factory=dict)  # a numerical witness
     tolerance: Fraction | None = None
-    rounding: str | None = None  # the warning for a "no" within rounding of a "yes"
+    rounding: str | None = None  # the advice for a "no" within rounding of a "yes"
+
+    @property
+    def warning(self) -> str | None:
+        return self.rounding and f"The matrix is not UECSM, but {self.rounding}."
 
 
 class Result:

@@ -27,11 +27,7 @@ class Problem:
         with self.tower.effort(EFFORT):
             self.T, self.scale = self.converter.matrix(entries)
         self.nonzero = list(self.converter.nonzero)  # where one vanishes, an entry is undefined
-        self.n = self.T.n
-
-    @property
-    def symbols(self) -> list[sympy.Symbol]:
-        return symbols_of(self.entries)
+        self.n, self.symbols = self.T.n, symbols_of(entries)
 
     def at(self, values: dict[sympy.Symbol, sympy.Expr]) -> Problem:
         return Problem([[substituted(x, values) for x in row] for row in self.entries])
@@ -41,6 +37,7 @@ class Problem:
         part = copy(self)
         part.entries = [[self.entries[j][k] for k in indices] for j in indices]
         part.T, part.n = self.T.block(indices), len(indices)
+        part.symbols = symbols_of(part.entries)
         return part
 
 

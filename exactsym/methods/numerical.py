@@ -49,7 +49,8 @@ def decide(T: Matrix, tol: Fraction) -> Decision:
 def witness(T: Matrix, scale: Number, U: sympy.Matrix, tol: Fraction) -> dict[str, sympy.Matrix]:
     near = Approximation(T, tol)
     context, bits = near.context, near.bits + 64
-    boxes = [[enclose(x, bits) / enclose(scale, bits) for x in row] for row in T.rows]
+    divisor = enclose(scale, bits)
+    boxes = [[enclose(x, bits) / divisor for x in row] for row in T.rows]
     F = [[context.mpc(b.real.mid._mpi_[0], b.imag.mid._mpi_[0]) for b in row] for row in boxes]
     V = [
         [context.mpc(*[p._to_mpmath(bits) for p in x.as_real_imag()]) for x in r]

@@ -126,7 +126,7 @@ def _by_cases(problem: Problem) -> Decision:
     found = {word: f for word, f in found.items() if f and len(f.terms) <= _MOST_TERMS}
     certificate: Evidence = {"kind": "cases", "words": [spelled(word) for word in found]}
     equations = list(found.values())
-    if not equations and _fails_somewhere(problem) and len(problem.symbols) > 1:
+    if not equations and len(problem.symbols) > 1 and _fails_somewhere(problem):
         return Decision(
             "unknown",
             "traces",

@@ -43,7 +43,7 @@ def _document(result: Result, witness: bool, steps: bool) -> dict[str, Any]:
         "digits": found.numerical_digits or None,
         "tolerance": found.tolerance and tolerance_text(found.tolerance),
         "residual": None if result.residual is None else float(result.residual),
-        "warning": found.rounding and f"The matrix is not UECSM, but {found.rounding}.",
+        "warning": found.warning,
         "notes": list(found.notes) or None,
         "certificate": found.decision.certificate,
     }

@@ -76,10 +76,7 @@ class _Printer(LatexPrinter):
         return [[self.doprint(x) for x in row] for row in rows]
 
     def cases(self, condition: Boolean) -> list[list[str]]:
-        return [
-            [" = ".join(map(self.doprint, wording.sides(equation))) for equation in case]
-            for case in wording.cases_of(condition)
-        ]
+        return wording.printed_cases(condition, self.doprint)
 
 
 def _letters(name: str) -> str:

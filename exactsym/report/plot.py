@@ -254,11 +254,8 @@ class _Picture:
         axes.grid(alpha=0.3)
         title = {"yes": "UECSM for all values", "no": "UECSM for no value"}.get(self.result.verdict)
         if not title:
-            cases = wording.cases_of(self.result.condition)
-            text = " or ".join(
-                " and ".join(" = ".join(map(self.printer.doprint, wording.sides(e))) for e in case)
-                for case in cases
-            )
+            cases = wording.printed_cases(self.result.condition, self.printer.doprint)
+            text = " or ".join(map(" and ".join, cases))
             title = f"UECSM where {text}" if len(text) <= 48 else "The values at which T is UECSM"
         axes.set_title(title + " (red: undefined)" * excluded, fontsize=11, parse_math=False)
 

@@ -97,10 +97,7 @@ class _Report:
         return [*wrapped(f"{said} This is not a proof."), residual]
 
     def _condition(self, opening: str, condition: Boolean, closing: str) -> Block:
-        cases = [
-            [" = ".join(map(self.math.doprint, wording.sides(equation))) for equation in case]
-            for case in wording.cases_of(condition)
-        ]
+        cases = wording.printed_cases(condition, self.math.doprint)
         brackets = "({})" if len(cases) > 1 else "{}"
         inline = " or ".join(
             (brackets if len(case) > 1 else "{}").format(" and ".join(case)) for case in cases

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from itertools import groupby
 from typing import Any
@@ -95,6 +95,10 @@ def cases_of(condition: Boolean) -> list[list[sympy.Eq]]:
     return sorted(
         cases, key=lambda c: (len(c), c[0].rhs == 0, [sympy.default_sort_key(e) for e in c])
     )
+
+
+def printed_cases(condition: Boolean, show: Callable[[sympy.Expr], str]) -> list[list[str]]:
+    return [[" = ".join(map(show, sides(e))) for e in case] for case in cases_of(condition)]
 
 
 def sides(equation: sympy.Eq) -> tuple[sympy.Expr, sympy.Expr]:
