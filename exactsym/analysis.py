@@ -11,17 +11,23 @@ from fractions import Fraction
 import sympy
 
 from .errors import EffortError, InputError, InternalError
-from .exact.equations import is_intertwiner
-from .exact.gaussian import GaussianMatrix
-from .exact.intervals import enclose, magnitude
-from .exact.matrix import inner
-from .exact.problem import Problem, symbols_of
-from .exact.rank import has_independent_columns
-from .exact.words import SEVEN, complete_words, differences, gaussian_differences, word_modulo_prime
-from .exact.zero import is_zero
+from .intertwiners.equations import is_intertwiner
+from .intertwiners.problem import Problem, symbols_of
+from .intertwiners.words import (
+    SEVEN,
+    complete_words,
+    differences,
+    gaussian_differences,
+    word_modulo_prime,
+)
+from .linear.gaussian import GaussianMatrix
+from .linear.matrix import inner
 from .methods import intertwiner
 from .methods.decision import Decision
 from .methods.eigenvectors import Algorithm
+from .modular.rank import has_independent_columns
+from .numbers.intervals import enclose, magnitude
+from .numbers.zero import is_zero
 from .parsing.reading import Reading
 from .result import Findings
 from .witness import Witness

@@ -14,7 +14,7 @@ from .analysis import investigate, quick_verdict
 from .errors import ExactsymWarning, InputError, UndecidedError
 from .guards import long_integers
 from .limits import MAX_SIZE
-from .parsing.names import declare
+from .parsing.language.names import declare
 from .parsing.objects import read
 from .result import Result
 

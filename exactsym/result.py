@@ -12,9 +12,9 @@ import sympy
 from sympy.logic.boolalg import Boolean
 
 from .errors import UndecidedError
-from .exact.matrix import Matrix
-from .exact.problem import Entries, symbols_of
 from .guards import long_integers
+from .intertwiners.problem import Entries, symbols_of
+from .linear.matrix import Matrix
 
 if TYPE_CHECKING:
     from .methods.decision import Decision

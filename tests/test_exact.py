@@ -9,13 +9,13 @@ from support import T1, dense, shift
 from sympy import CRootOf, E, I, Rational, acos, atan, cbrt, cos, exp, log, pi, sin, sqrt
 
 from exactsym import ExactsymWarning, InputError, analyze, is_uecsm, verify
-from exactsym.exact.convert import Converter
-from exactsym.exact.division import reciprocal
-from exactsym.exact.intervals import enclose, midpoint
-from exactsym.exact.problem import Problem
-from exactsym.exact.residues import ResidueMatrix
-from exactsym.exact.words import LONGER, SEVEN, differences, gaussian_differences
-from exactsym.exact.zero import is_zero
+from exactsym.backend.residues import ResidueMatrix
+from exactsym.conversion.converter import Converter
+from exactsym.intertwiners.problem import Problem
+from exactsym.intertwiners.words import LONGER, SEVEN, differences, gaussian_differences
+from exactsym.numbers.division import reciprocal
+from exactsym.numbers.intervals import enclose, midpoint
+from exactsym.numbers.zero import is_zero
 
 x = sp.Symbol("x")
 ZEROS = [

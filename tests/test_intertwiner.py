@@ -18,9 +18,9 @@ from support import (
 from sympy import E, I, diag, exp, pi, sqrt
 
 from exactsym import analyze, is_uecsm, verify
-from exactsym.exact.embeddings import prime
-from exactsym.exact.problem import Problem
-from exactsym.exact.solving import _direct, maximal_intertwiner
+from exactsym.intertwiners.problem import Problem
+from exactsym.intertwiners.solving import _direct, maximal_intertwiner
+from exactsym.modular.embeddings import prime
 
 
 def decided(T, method="intertwiner"):

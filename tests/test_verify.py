@@ -187,7 +187,7 @@ def test_results_saved_by_each_release_still_verify():
 
 
 def test_the_verifier_imports_nothing_from_the_methods():
-    for folder in ("verifier", "exact", "conditions", "parsing"):
+    for folder in ("verifier", "numbers", "linear", "modular", "conditions", "parsing"):
         for path in (ROOT / "exactsym" / folder).glob("*.py"):
             nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
             modules = {node.module or "" for node in nodes if isinstance(node, ast.ImportFrom)}

@@ -13,11 +13,11 @@ from typing import Any
 from ..analysis import investigate
 from ..errors import ExactsymError, InputError
 from ..notation import SCHEMA
-from ..parsing.files import read_limited
-from ..parsing.names import declare
+from ..parsing.formats.files import read_limited
+from ..parsing.language.names import declare
+from ..parsing.language.tokens import excerpt
 from ..parsing.objects import file_bytes, read
 from ..parsing.reading import Reading
-from ..parsing.tokens import excerpt
 from ..progress import announce
 from ..result import Result
 from . import running, terminal

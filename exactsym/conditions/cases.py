@@ -9,11 +9,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from ..errors import EffortError
-from ..exact.factoring import factors
-from ..exact.numbers import Number, Tower, support
-from ..exact.problem import Problem
-from ..exact.zero import pruned
+from ..intertwiners.problem import Problem
 from ..limits import ATTEMPT
+from ..linear.factoring import factors
+from ..numbers.tower import Number, Tower, support
+from ..numbers.zero import pruned
 from .ideals import Ideal, canonical, size
 from .points import MOST_PLANE_DEGREE, Plane
 from .splitting import Alternatives, split

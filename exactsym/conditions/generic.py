@@ -8,19 +8,19 @@ from random import Random
 
 import sympy
 
+from ..backend.matrices import Rows, integer_determinant, integer_product
+from ..conversion.converter import Converter
 from ..errors import EffortError
-from ..exact.backend import Rows, integer_determinant, integer_product
-from ..exact.convert import Converter
-from ..exact.embeddings import Embeddings
-from ..exact.equations import dense_equations
-from ..exact.matrix import Matrix
-from ..exact.numbers import Generator, Number, evaluate
-from ..exact.problem import Problem
-from ..exact.radicals import square_root
-from ..exact.rank import has_independent_columns
-from ..exact.values import Value
-from ..exact.zero import pruned, sign
 from ..guards import substituted
+from ..intertwiners.equations import dense_equations
+from ..intertwiners.problem import Problem
+from ..linear.matrix import Matrix
+from ..linear.values import Value
+from ..modular.embeddings import Embeddings
+from ..modular.rank import has_independent_columns
+from ..numbers.radicals import square_root
+from ..numbers.tower import Generator, Number, evaluate
+from ..numbers.zero import pruned, sign
 from .ideals import is_self_conjugate
 from .points import is_plain
 from .squares import completed

@@ -10,9 +10,9 @@ from contextlib import suppress
 from itertools import combinations
 
 from ..errors import EffortError
-from ..exact.division import field_degree, integral, inverse
-from ..exact.numbers import Number, Tower
-from ..exact.zero import is_zero, pruned
+from ..numbers.division import field_degree, integral, inverse
+from ..numbers.tower import Number, Tower
+from ..numbers.zero import is_zero, pruned
 
 _BASIS_EFFORT = 60_000
 _DIVISION_EFFORT = 400_000

@@ -10,13 +10,12 @@ from typing import NamedTuple
 import sympy
 
 from ..errors import EffortError
-from ..exact.division import from_polynomial, inverse, to_polynomial
-from ..exact.factoring import rational_factors
-from ..exact.intervals import enclose, excludes_zero
-from ..exact.numbers import Generator, Number, Tower, evaluate, support
-from ..exact.radicals import square_root
-from ..exact.roots import indeterminate, lone_root, norm, to_poly
-from ..exact.zero import is_zero, pruned, sign
+from ..numbers.division import from_polynomial, inverse, rational_factors, to_polynomial
+from ..numbers.intervals import enclose, excludes_zero
+from ..numbers.radicals import square_root
+from ..numbers.roots import indeterminate, lone_root, norm, to_poly
+from ..numbers.tower import Generator, Number, Tower, evaluate, support
+from ..numbers.zero import is_zero, pruned, sign
 from .ideals import size
 
 MOST_PLANE_DEGREE = 10

@@ -12,7 +12,7 @@ from typing import Any
 import sympy
 
 from ..errors import ExactsymError
-from ..exact.problem import Problem
+from ..intertwiners.problem import Problem
 
 
 class _Decided:

@@ -10,9 +10,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import product
 
-from ..exact.matrix import Matrix
-from ..exact.numbers import Number
-from ..exact.zero import is_zero
+from ..linear.matrix import Matrix
+from ..numbers.tower import Number
+from ..numbers.zero import is_zero
 
 _MOST_FREE_WEIGHTS = 9
 _MOST_PATTERNS = 3000

@@ -5,13 +5,13 @@ from __future__ import annotations
 import sympy
 
 from ..errors import InputError
-from ..exact.division import inverse
-from ..exact.norms import characteristic_polynomial
-from ..exact.numbers import Generator, Number
-from ..exact.problem import Problem
-from ..exact.radicals import square_root
-from ..exact.zero import is_zero, pruned, sign
 from ..guards import substituted
+from ..intertwiners.problem import Problem
+from ..numbers.division import inverse
+from ..numbers.norms import characteristic_polynomial
+from ..numbers.radicals import square_root
+from ..numbers.tower import Generator, Number
+from ..numbers.zero import is_zero, pruned, sign
 from .ideals import degree, is_self_conjugate, leading, size, terms
 from .points import Plane, is_plain, real_roots
 from .squares import generator_sign, monomial_sign, vanishing_parts

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..exact.division import inverse
-from ..exact.numbers import Generator, Number, Tower
-from ..exact.radicals import Radical
-from ..exact.zero import pruned, sign
+from ..numbers.division import inverse
+from ..numbers.radicals import Radical
+from ..numbers.tower import Generator, Number, Tower
+from ..numbers.zero import pruned, sign
 from .ideals import degree, terms
 
 

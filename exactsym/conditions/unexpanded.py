@@ -9,9 +9,9 @@ from typing import Any
 import sympy
 from sympy.logic.boolalg import Boolean
 
-from ..exact.problem import Entries, Problem
-from ..exact.words import differences
-from ..exact.zero import is_zero
+from ..intertwiners.problem import Entries, Problem
+from ..intertwiners.words import differences
+from ..numbers.zero import is_zero
 from .relations import Equality
 
 

@@ -7,14 +7,14 @@ from collections.abc import Iterator, Sequence
 import sympy
 from sympy.logic.boolalg import Boolean
 
-from ..exact.convert import Converter, Ratio
-from ..exact.division import integral
-from ..exact.numbers import Number
-from ..exact.problem import Problem
-from ..exact.radicals import square_root
-from ..exact.values import Value
-from ..exact.zero import sign
+from ..conversion.converter import Converter, Ratio
 from ..guards import applied, root, shielded
+from ..intertwiners.problem import Problem
+from ..linear.values import Value
+from ..numbers.division import integral
+from ..numbers.radicals import square_root
+from ..numbers.tower import Number
+from ..numbers.zero import sign
 from .cases import Case, Solver
 from .ideals import is_self_conjugate, leading, size, terms
 from .relations import Equality

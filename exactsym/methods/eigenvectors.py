@@ -10,16 +10,16 @@ from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
-from ..exact.division import field_degree, inverse, primitive
-from ..exact.intervals import enclose, excludes_zero
-from ..exact.matrix import Matrix, Vector, inner
-from ..exact.numbers import Number
-from ..exact.orthogonal import OrthogonalBasis
-from ..exact.roots import RealRoot
-from ..exact.spectral import Eigenspace, eigenspaces
-from ..exact.values import Value
-from ..exact.zero import is_zero, note_estimates
 from ..guards import LONG_BITS
+from ..linear.matrix import Matrix, Vector, inner
+from ..linear.orthogonal import OrthogonalBasis
+from ..linear.spectral import Eigenspace, eigenspaces
+from ..linear.values import Value
+from ..numbers.division import field_degree, inverse, primitive
+from ..numbers.intervals import enclose, excludes_zero
+from ..numbers.roots import RealRoot
+from ..numbers.tower import Number
+from ..numbers.zero import is_zero, note_estimates
 from ..progress import announce
 from .decision import Decision
 

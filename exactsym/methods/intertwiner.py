@@ -5,11 +5,18 @@ docs/mathematics.md has the proofs.
 
 from __future__ import annotations
 
-from ..exact.matrix import Matrix
-from ..exact.orthogonal import OrthogonalBasis, outer_sum
-from ..exact.solving import maximal_intertwiner
-from ..exact.words import LONGER, SEVEN, complete_words, differences, separating_word, spelled
-from ..exact.zero import is_zero
+from ..intertwiners.solving import maximal_intertwiner
+from ..intertwiners.words import (
+    LONGER,
+    SEVEN,
+    complete_words,
+    differences,
+    separating_word,
+    spelled,
+)
+from ..linear.matrix import Matrix
+from ..linear.orthogonal import OrthogonalBasis, outer_sum
+from ..numbers.zero import is_zero
 from ..progress import announce
 from .decision import Decision
 

@@ -13,12 +13,13 @@ from typing import Any
 
 import sympy
 
-from ..exact import floating
-from ..exact.floating import Approximation, Floats, adjoint, product, transpose
-from ..exact.intervals import enclose
-from ..exact.matrix import Matrix
-from ..exact.numbers import Number
-from ..exact.words import spelled
+from ..intertwiners.approximation import MOST_FULL, Approximation, normal_equations
+from ..intertwiners.words import spelled
+from ..linear import floating
+from ..linear.floating import Floats, adjoint, product, transpose
+from ..linear.matrix import Matrix
+from ..numbers.intervals import enclose
+from ..numbers.tower import Number
 from ..progress import announce
 from .decision import Decision
 
@@ -100,11 +101,11 @@ def _candidates(context: Any, T: Floats, tol: Any) -> Iterator[Floats]:
         cuts = [0, *(k for k in range(1, n) if values[k] - values[k - 1] > gap), n]
         blocks = [range(a, b) for a, b in zip(cuts, cuts[1:])]
         places = [(j, k) for block in blocks for j in block for k in range(block.start, j + 1)]
-        most = _MOST_UNKNOWNS if not tried else floating.MOST_FULL * (floating.MOST_FULL + 1) // 2
+        most = _MOST_UNKNOWNS if not tried else MOST_FULL * (MOST_FULL + 1) // 2
         if blocks in tried or len(places) > max(most, 3 * n):
             continue
         tried.append(blocks)
-        gram = floating.gram(context, G, places)
+        gram = normal_equations(context, G, places)
         for damping in (tol / 100, tol):
             if L := floating.cholesky(context, gram, damping**2 / n):
                 x = [context.mpc(random.gauss(0, 1), random.gauss(0, 1)) for _ in places]

@@ -9,8 +9,8 @@ from functools import cached_property
 import sympy
 
 from ..errors import EffortError
-from ..exact.matrix import Matrix
-from ..exact.values import Entry, Table, Value
+from ..linear.matrix import Matrix
+from ..linear.values import Entry, Table, Value
 from ..witness import Witness, compressed
 from .eigenvectors import Algorithm
 

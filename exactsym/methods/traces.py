@@ -20,13 +20,13 @@ from ..conditions.shifts import shift_systems
 from ..conditions.unexpanded import trace_condition
 from ..conditions.writing import where_defined
 from ..errors import EffortError, InputError
-from ..exact.matrix import Matrix
-from ..exact.numbers import Number
-from ..exact.problem import Problem
-from ..exact.solving import common_intertwiner
-from ..exact.words import LONGER, SEVEN, complete_words, differences, spelled
-from ..exact.zero import pruned
+from ..intertwiners.problem import Problem
+from ..intertwiners.solving import common_intertwiner
+from ..intertwiners.words import LONGER, SEVEN, complete_words, differences, spelled
 from ..limits import ATTEMPT
+from ..linear.matrix import Matrix
+from ..numbers.tower import Number
+from ..numbers.zero import pruned
 from ..progress import announce
 from . import intertwiner
 from .decision import Decision, Evidence

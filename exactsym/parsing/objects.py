@@ -12,11 +12,12 @@ import sympy
 
 from ..errors import InputError
 from ..limits import MAX_SIZE
-from . import containers, files
-from .arithmetic import Arithmetic
-from .names import Names
+from .formats import files
+from .language import containers
+from .language.arithmetic import Arithmetic
+from .language.names import Names
+from .language.tokens import PYTHON, excerpt, normalised
 from .reading import Declared, Reading, read_bytes, read_cells, read_text
-from .tokens import PYTHON, excerpt, normalised
 
 _INFINITE = (sympy.nan, sympy.oo, -sympy.oo, sympy.zoo)
 

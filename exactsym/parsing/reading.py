@@ -10,12 +10,13 @@ import sympy
 
 from ..errors import InputError
 from ..limits import MAX_BYTES
-from . import containers, files, preamble, pretty
-from .arithmetic import Arithmetic
-from .grammar import Parser
-from .names import Names, declare
-from .tables import Cells, read_table
-from .tokens import (
+from .formats import files, pretty
+from .formats.tables import Cells, read_table
+from .language import containers, preamble
+from .language.arithmetic import Arithmetic
+from .language.grammar import Parser
+from .language.names import Names, declare
+from .language.tokens import (
     LATEX,
     MATHEMATICA,
     MATLAB,
@@ -54,11 +55,11 @@ def read_text(text: str, declared: Declared) -> Reading:
         raise InputError(files.TOO_LONG)
     text = normalised(text)
     if re.match(r"\s*%%?MatrixMarket", text, re.IGNORECASE):
-        from .market import read_market
+        from .formats.market import read_market
 
         return read_cells(read_market(text), Names({}), PYTHON)
     if "\\" in text:
-        from . import latex
+        from .language import latex
 
         if latex.START.search(text):
             return _read_expression(latex.cleaned(text), LATEX, Names(declared), latex.LatexParser)

@@ -13,13 +13,14 @@ from sympy.logic.boolalg import Boolean
 from ..errors import InputError
 from ..limits import MAX_BYTES, MAX_DIGITS, MAX_STORED_DIGITS
 from ..notation import SCHEMA, is_bare, kind_of
-from . import containers, files
-from .arithmetic import Arithmetic
-from .grammar import Parser, assumed_symbol
-from .names import Names
+from .formats import files
+from .language import containers
+from .language.arithmetic import Arithmetic
+from .language.grammar import Parser, assumed_symbol
+from .language.names import Names
+from .language.tokens import PYTHON, excerpt, tokenize
 from .objects import file_bytes
 from .reading import read_cells
-from .tokens import PYTHON, excerpt, tokenize
 
 
 def documents(source: Any) -> list[Mapping[str, Any]]:

@@ -9,10 +9,10 @@ from typing import Any
 
 import sympy
 
-from ..exact.gaussian import gaussian_parts
-from ..exact.numbers import Generator, Number, support
-from ..exact.roots import RealRoot, to_poly
-from ..exact.values import Entry, Table, Value
+from ..linear.gaussian import gaussian_parts
+from ..linear.values import Entry, Table, Value
+from ..numbers.roots import RealRoot, to_poly
+from ..numbers.tower import Generator, Number, support
 from .layout import DIGITS, MathPrinter, TextPrinter, decimal, fits, grid, listed, wrapped
 
 _MOST_TERMS = 24  # in an entry whose closed form is still tried

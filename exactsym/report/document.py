@@ -8,9 +8,9 @@ from typing import Any
 import sympy
 
 from ..errors import EffortError
-from ..exact.gaussian import gaussian_parts
-from ..exact.matrix import Matrix
 from ..guards import long_integers
+from ..linear.gaussian import gaussian_parts
+from ..linear.matrix import Matrix
 from ..notation import SCHEMA, Printer, kind_of
 from ..result import Result
 from .wording import MOST_WITNESS, tolerance_text

@@ -12,12 +12,12 @@ from sympy.printing.latex import LatexPrinter
 
 from ..conditions.unexpanded import TraceDifference
 from ..errors import EffortError
-from ..exact.problem import Problem
-from ..exact.values import Value
-from ..exact.words import differences, spelled, unspelled
 from ..guards import long_integers
+from ..intertwiners.problem import Problem
+from ..intertwiners.words import differences, spelled, unspelled
+from ..linear.values import Value
 from ..notation import distinct_names
-from ..parsing.tokens import GREEK
+from ..parsing.language.tokens import GREEK
 from ..result import Result
 from . import wording
 

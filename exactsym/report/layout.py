@@ -11,7 +11,7 @@ import mpmath
 import sympy
 
 from ..conditions.unexpanded import TraceDifference
-from ..exact.words import spelled
+from ..intertwiners.words import spelled
 from ..notation import Printer
 from .wording import word_text
 

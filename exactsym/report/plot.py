@@ -17,8 +17,8 @@ from sympy.logic.boolalg import Boolean
 from ..conditions.ideals import is_self_conjugate
 from ..conditions.points import Plane
 from ..conditions.writing import polynomial
+from ..conversion.converter import Converter
 from ..errors import InputError
-from ..exact.convert import Converter
 from ..result import Result
 from . import wording
 from .layout import MathPrinter

@@ -9,8 +9,8 @@ import sympy
 from sympy.logic.boolalg import Boolean
 
 from ..errors import EffortError
-from ..exact.values import Entry, Table
 from ..guards import long_integers
+from ..linear.values import Entry, Table
 from ..methods.eigenvectors import Algorithm
 from ..methods.steps import eigenvalues
 from ..result import Result

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 
 import sympy
 
+from ..backend.matrices import Rows, integer_solve
 from ..errors import InputError
-from ..exact.backend import Rows, integer_solve
-from ..exact.gaussian import GaussianMatrix
-from ..exact.problem import Entries, symbols_of
 from ..guards import substituted
+from ..intertwiners.problem import Entries, symbols_of
 from ..limits import MAX_SIZE
+from ..linear.gaussian import GaussianMatrix
 
 Family = Callable[[Random], Any]
 

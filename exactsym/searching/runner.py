@@ -20,7 +20,7 @@ import sympy
 
 from ..api import guarded
 from ..errors import InputError
-from ..exact.problem import symbols_of
+from ..intertwiners.problem import symbols_of
 from ..parsing.objects import read
 from ..workers import follow_parent
 from . import families

@@ -10,10 +10,10 @@ from typing import Any
 from ..analysis import gaussian_verdict, investigate, quick_verdict
 from ..api import guarded
 from ..errors import InputError
-from ..exact.matrix import Matrix
-from ..exact.numbers import Tower
-from ..exact.problem import Entries, symbols_of
+from ..intertwiners.problem import Entries, symbols_of
+from ..linear.matrix import Matrix
 from ..methods import intertwiner
+from ..numbers.tower import Tower
 from ..parsing.objects import read
 from .families import Family, Sample
 from .paper import FloatSample

@@ -8,14 +8,14 @@ from itertools import product
 from typing import Any
 
 from ..conditions.generic import is_generically_invertible
-from ..exact.equations import is_intertwiner, is_maximal
-from ..exact.matrix import Matrix
-from ..exact.numbers import Number
-from ..exact.problem import Entries, Problem
-from ..exact.rank import has_independent_columns
-from ..exact.words import differences, separating_word, unspelled
-from ..exact.zero import is_zero
+from ..intertwiners.equations import is_intertwiner, is_maximal
+from ..intertwiners.problem import Entries, Problem
+from ..intertwiners.words import differences, separating_word, unspelled
 from ..limits import MAX_WORD
+from ..linear.matrix import Matrix
+from ..modular.rank import has_independent_columns
+from ..numbers.tower import Number
+from ..numbers.zero import is_zero
 from ..parsing.stored import Stored
 
 WITNESS_KEYS = ("conjugation", "unitary", "symmetric")

@@ -14,9 +14,9 @@ from ..conditions.generic import exceptional_values, parametrisation
 from ..conditions.shifts import shift_systems
 from ..conditions.unexpanded import trace_condition
 from ..conditions.writing import boolean, excluded_cases, polynomial, where_defined
-from ..exact.problem import Problem
-from ..exact.rank import has_independent_columns
-from ..exact.words import complete_words, differences
+from ..intertwiners.problem import Problem
+from ..intertwiners.words import complete_words, differences
+from ..modular.rank import has_independent_columns
 from ..notation import Printer
 from . import core
 from .core import Check, Claim, Rejected, read_word, require

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from ..exact.floating import Approximation
-from ..exact.matrix import Matrix, inner
-from ..exact.numbers import Number
-from ..exact.zero import sign
+from ..intertwiners.approximation import Approximation
+from ..linear.matrix import Matrix, inner
+from ..numbers.tower import Number
+from ..numbers.zero import sign
 from .core import Check, Claim, read_word, require
 
 _ROUNDOFF = Fraction(1, 10**12)  # what printing U in decimals may cost, if the tolerance is larger

@@ -8,9 +8,9 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from ..exact.matrix import Matrix, Vector
-from ..exact.numbers import Number
-from ..exact.values import Entry, Table, Value
+from ..linear.matrix import Matrix, Vector
+from ..linear.values import Entry, Table, Value
+from ..numbers.tower import Number
 from ..progress import announce
 from .pieces import Piece, pieces
 

@@ -13,12 +13,12 @@ from typing import NamedTuple
 import sympy
 from sympy.solvers.diophantine.diophantine import prime_as_sum_of_two_squares
 
-from ..exact.matrix import Matrix, Vector
-from ..exact.numbers import Number
-from ..exact.orthogonal import OrthogonalBasis, outer_sum
-from ..exact.radicals import square_root
-from ..exact.spectral import eigenspaces
-from ..exact.zero import is_zero
+from ..linear.matrix import Matrix, Vector
+from ..linear.orthogonal import OrthogonalBasis, outer_sum
+from ..linear.spectral import eigenspaces
+from ..numbers.radicals import square_root
+from ..numbers.tower import Number
+from ..numbers.zero import is_zero
 from .summands import compression, separated
 
 

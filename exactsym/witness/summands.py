@@ -9,17 +9,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 from math import isqrt
 
-from ..exact.division import field_degree, inverse, primitive
-from ..exact.elimination import Echelon, sparse
-from ..exact.factoring import rational_factors
-from ..exact.matrix import Matrix, Vector
-from ..exact.numbers import Number, evaluate, support
-from ..exact.orthogonal import OrthogonalBasis, outer_sum
-from ..exact.radicals import square_root
-from ..exact.rank import has_independent_columns
-from ..exact.roots import indeterminate
-from ..exact.spectral import eigenspaces
-from ..exact.zero import is_zero
+from ..linear.elimination import Echelon, sparse
+from ..linear.matrix import Matrix, Vector
+from ..linear.orthogonal import OrthogonalBasis, outer_sum
+from ..linear.spectral import eigenspaces
+from ..modular.rank import has_independent_columns
+from ..numbers.division import field_degree, inverse, primitive, rational_factors
+from ..numbers.radicals import square_root
+from ..numbers.roots import indeterminate
+from ..numbers.tower import Number, evaluate, support
+from ..numbers.zero import is_zero
 
 
 def compression(X: Matrix, vectors: list[Vector]) -> Matrix:

@@ -1,0 +1,97 @@
+"""Matrices of integers, and of residues modulo a prime."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import gcd
+from operator import mul, sub
+from typing import Any
+
+import sympy
+from sympy.polys.matrices import DomainMatrix
+
+from .extras import flint
+from .residues import ResidueMatrix
+
+Rows = list[list[int]]
+IntMatrix = Any  # flint.fmpz_mat, or _PlainMatrix
+ModMatrix = Any  # flint.nmod_mat, or ResidueMatrix with the same methods
+
+
+def mod_matrix(rows: Sequence[Sequence[int]], p: int) -> ModMatrix:
+    if flint:
+        return flint.nmod_mat(flint.fmpz_mat(rows), p)
+    return ResidueMatrix([[x % p for x in row] for row in rows], p)
+
+
+def mod_column(entries: Sequence[int], p: int) -> ModMatrix:
+    return mod_matrix([entries], p).transpose()
+
+
+def residues(matrix: ModMatrix) -> list[int]:
+    """The entries, row after row."""
+    return list(map(int, matrix.entries()))
+
+
+def mod_rows(matrix: ModMatrix) -> Rows:
+    flat, width = residues(matrix), matrix.ncols()
+    return [flat[k : k + width] for k in range(0, len(flat), width)]
+
+
+def mod_echelon(matrix: ModMatrix) -> dict[int, list[int]]:
+    """The non-zero rows of the reduced echelon form, by pivot column."""
+    reduced, rank = matrix.rref()
+    flat, width = reduced.entries(), matrix.ncols()
+    rows = (list(map(int, flat[k * width : (k + 1) * width])) for k in range(rank))
+    return {row.index(1): row for row in rows}
+
+
+def integer_product(left: Rows, right: Rows) -> Rows:
+    if flint and len(right) > 6:
+        product = flint.fmpz_mat(left) * flint.fmpz_mat(right)
+        return [list(map(int, row)) for row in product.tolist()]
+    columns = list(zip(*right))
+    return [[sum(map(mul, row, column)) for column in columns] for row in left]
+
+
+def integer_matrix(rows: Rows) -> IntMatrix:
+    return flint.fmpz_mat(rows) if flint else _PlainMatrix(rows)
+
+
+class _PlainMatrix:
+    def __init__(self, rows: Rows) -> None:
+        self.rows = rows
+
+    def __mul__(self, other: _PlainMatrix) -> _PlainMatrix:
+        return _PlainMatrix(integer_product(self.rows, other.rows))
+
+    def __sub__(self, other: _PlainMatrix) -> _PlainMatrix:
+        return _PlainMatrix([list(map(sub, a, b)) for a, b in zip(self.rows, other.rows)])
+
+    def __getitem__(self, index: tuple[int, int]) -> int:
+        return self.rows[index[0]][index[1]]
+
+    def transpose(self) -> _PlainMatrix:
+        return _PlainMatrix([list(column) for column in zip(*self.rows)])
+
+
+def integer_solve(left: Rows, right: Rows) -> tuple[Rows, int]:
+    """(Y, d) with left * Y = d * right, in lowest terms with d > 0. `left` is invertible."""
+    if flint:
+        Y, d = flint.fmpz_mat(left).solve(flint.fmpz_mat(right)).numer_denom()
+        return [list(map(int, row)) for row in Y.tolist()], int(d)
+    Y, d = DomainMatrix.from_list(left, sympy.ZZ).solve_den(DomainMatrix.from_list(right, sympy.ZZ))
+    common = gcd(int(d), *map(int, Y.to_list_flat())) * (1 if d > 0 else -1)
+    return [[int(x) // common for x in row] for row in Y.to_list()], int(d) // common
+
+
+def integer_rank(rows: Rows) -> int:
+    if flint:
+        return int(flint.fmpz_mat(rows).rank())
+    return len(DomainMatrix.from_list(rows, sympy.ZZ).rref_den()[2])
+
+
+def integer_determinant(rows: Rows) -> int:
+    if flint:
+        return int(flint.fmpz_mat(rows).det())
+    return int(DomainMatrix.from_list(rows, sympy.ZZ).det())

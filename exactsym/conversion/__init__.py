@@ -1,0 +1,1 @@
+"""Formulas to numbers of a tower."""

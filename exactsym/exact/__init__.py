@@ -1,1 +1,0 @@
-"""Exact numbers, matrices and linear algebra. Nothing here gives a verdict."""

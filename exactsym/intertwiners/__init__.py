@@ -1,0 +1,1 @@
+"""The equations G X = X H, their trace words and their solver."""

@@ -1,0 +1,1 @@
+"""Linear algebra over a tower. Nothing here knows what UECSM means."""

@@ -1,0 +1,83 @@
+"""Exact Gaussian elimination over a tower, on sparse rows, without fractions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ..numbers.division import common_multiple, field_degree, primitive, reciprocal
+from ..numbers.tower import Number, Tower
+from ..numbers.zero import is_zero
+from .matrix import Vector
+
+Row = dict[int, Number]  # column -> entry
+
+
+class Echelon:
+    """Rows in reduced echelon form. A pivot is always proved non-zero before it is used."""
+
+    def __init__(self, tower: Tower, width: int, rows: Iterable[Row] = ()) -> None:
+        self.tower, self.width = tower, width
+        self.rows: dict[int, Row] = {}
+        for row in rows:
+            if len(self.rows) == width:
+                break
+            self.add(row)
+
+    def add(self, row: Row) -> bool:
+        """Take in a row, and say whether it was independent of the earlier ones."""
+        row = {k: x for k, x in row.items() if x}
+        for column in [k for k in row if k in self.rows]:
+            row = self._cleared(row, self.rows[column], column)
+        for column in sorted(row, key=lambda k: (not row[k].is_algebraic, len(row[k].terms), k)):
+            if not is_zero(row[column]):
+                break
+            del row[column]
+        if not row:
+            return False
+        # A pivot free of radicals lets `primitive` see the factors that elimination brings in.
+        # In a field of high degree that costs more than it saves, for a few unknowns.
+        if self.width > 6 or field_degree([row[column]]) <= 16:
+            cofactor, pivot = reciprocal(row[column])
+            row = {k: pivot if k == column else x * cofactor for k, x in row.items()}
+        row = _primitive(row)
+        for k, other in self.rows.items():
+            self.rows[k] = self._cleared(other, row, column)
+        self.rows[column] = row
+        return True
+
+    def _cleared(self, row: Row, pivot_row: Row, column: int) -> Row:
+        if column not in row:
+            return row
+        zero, weights = self.tower.zero, (pivot_row[column], -row[column])
+        combined = {
+            k: self.tower.dot(weights, (row.get(k, zero), pivot_row.get(k, zero)))
+            for k in sorted(row.keys() | pivot_row.keys())
+            if k != column
+        }
+        return _primitive({k: x for k, x in combined.items() if x})
+
+    def kernel(self) -> list[Vector]:
+        """A basis of the vectors that every row annihilates."""
+        basis = []
+        for free in range(self.width):
+            if free not in self.rows:
+                rows = {k: row for k, row in self.rows.items() if free in row}
+                vector = [self.tower.zero] * self.width
+                vector[free], cofactors = common_multiple(
+                    self.tower, [row[k] for k, row in rows.items()]
+                )
+                for (k, row), cofactor in zip(rows.items(), cofactors):
+                    vector[k] = -row[free] * cofactor
+                basis.append(primitive(vector))
+        return basis
+
+
+def _primitive(row: Row) -> Row:
+    # Dividing by a factor that is a hidden zero would invent an equation.
+    if not row or all(map(is_zero, row.values())):
+        return {}
+    return dict(zip(row, primitive(list(row.values()))))
+
+
+def sparse(vector: Iterable[Number]) -> Row:
+    return {k: x for k, x in enumerate(vector) if x}

@@ -1,0 +1,46 @@
+"""Matrices in mpmath floating point."""
+
+from __future__ import annotations
+
+from typing import Any
+
+Floats = list[list[Any]]  # rows of mpmath numbers
+
+
+def adjoint(A: Floats) -> Floats:
+    return [[x.conjugate() for x in column] for column in zip(*A)]
+
+
+def transpose(A: Floats) -> Floats:
+    return [list(column) for column in zip(*A)]
+
+
+def product(context: Any, A: Floats, *others: Floats) -> Floats:
+    for B in others:
+        columns = list(zip(*B))
+        A = [[context.fdot(row, column) for column in columns] for row in A]
+    return A
+
+
+def cholesky(context: Any, lower: Floats, shift: Any) -> Floats | None:
+    """L with L L* = lower + shift*I, or None if that is not positive definite."""
+    L: Floats = []
+    for entries in lower:
+        row: list[Any] = []
+        for x, earlier in zip(entries, L):
+            row.append((x - context.fdot(row, earlier, conjugate=True)) / earlier[-1])
+        pivot = (entries[-1] + shift - context.fdot(row, row, conjugate=True)).real
+        if pivot <= 0:
+            return None
+        L.append([*row, context.sqrt(pivot)])
+    return L
+
+
+def cholesky_solve(context: Any, L: Floats, right: list[Any]) -> list[Any]:
+    y: list[Any] = []
+    for row, x in zip(L, right):
+        y.append((x - context.fdot(row, y)) / row[-1])
+    for k in reversed(range(len(L))):
+        below = [row[k] for row in L[k + 1 :]]
+        y[k] = (y[k] - context.fdot(y[k + 1 :], below, conjugate=True)) / L[k][-1]
+    return y

@@ -1,0 +1,46 @@
+"""Exact matrices rounded to Gaussian integers, with a known error."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from ..numbers.intervals import (
+    Interval,
+    enclose,
+    excludes_zero,
+    magnitude,
+    midpoint,
+    precisions,
+    width,
+)
+from .gaussian import GaussianMatrix
+from .matrix import Matrix
+
+
+def rounded(T: Matrix, bits: int) -> GaussianMatrix:
+    """Gaussian integers of about `bits` bits, each within 1 of a fixed multiple of T's entry."""
+    if T.is_gaussian:
+        layer = T.gaussian_layer()
+        length = max(x.bit_length() for part in layer for row in part for x in row)
+        half = (1 << length) >> 1
+        return GaussianMatrix(
+            *([[((x << bits) + half) >> length for x in row] for row in part] for part in layer)
+        )
+    for precision in precisions(bits + 16):
+        boxes = [enclose(x, precision) for x in T.flat]
+        sizes = [magnitude(box) for box in boxes if excludes_zero(box)]
+        shift = bits - max(sizes, default=0)
+        if max(map(width, boxes)) < -shift - 3:
+            break
+    scale = Fraction(2) ** int(shift)
+    real = [round(_middle(box.real, shift) * scale) for box in boxes]
+    imag = [round(_middle(box.imag, shift) * scale) for box in boxes]
+    step = len(T.rows[0])
+    starts = range(0, len(real), step)
+    return GaussianMatrix(
+        [real[k : k + step] for k in starts], [imag[k : k + step] for k in starts]
+    )
+
+
+def _middle(part: Interval, shift: float) -> Fraction:
+    return Fraction(0) if magnitude(part) < -shift - 3 else midpoint(part)

@@ -1,0 +1,1 @@
+"""Linear algebra modulo primes, and the way back. Nothing here knows what UECSM means."""

@@ -1,0 +1,111 @@
+"""Images of a tower's numbers modulo primes.
+
+A tower need not be a field, so one image proves nothing. We use primes at which all relations
+split, and every image at once: what is a unit in all of them is a unit, and so is not zero.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache
+from itertools import count, product
+from math import prod
+from typing import NamedTuple
+
+import sympy
+
+from ..backend.matrices import ModMatrix, mod_matrix
+from ..backend.polynomials import split_roots
+from ..linear.matrix import Matrix
+from ..numbers.tower import Generator, Terms, Tower
+
+Point = dict[Generator, int]
+
+_MOST_IMAGES = 64
+_MOST_MISSES = 4000  # primes in a row at which the relations do not split
+
+
+@cache
+def prime(index: int) -> tuple[int, int]:
+    """(p, i): a 62-bit prime p = 1 (mod 8), and a square root of -1 modulo p."""
+    start = 2**62 - 2**20 * (index + 1) + 1
+    p = next(k for k in count(start, 8) if sympy.isprime(k))
+    roots = (pow(a, (p - 1) // 4, p) for a in count(2))
+    return p, next(i for i in roots if i * i % p == p - 1)
+
+
+class Embeddings(NamedTuple):
+    """Algebraic generators of small degree, with at most one free generator beside them."""
+
+    tower: Tower
+    algebraic: list[Generator]
+    free: Generator | None
+
+    @staticmethod
+    def of(tower: Tower, mask: int) -> Embeddings | None:
+        generators = tower.closure(mask | 1)
+        algebraic = [g for g in generators if g.algebraic]
+        others = [g for g in generators if not g.algebraic]
+        if len(others) > 1 or prod(g.degree for g in algebraic) > _MOST_IMAGES:
+            return None
+        # A polynomial that is not zero must stay so at the generator's true value.
+        if others and not (others[0].source.transcendental or others[0].source.expr.is_Symbol):
+            return None
+        return Embeddings(tower, algebraic, others[0] if others else None)
+
+    def basis(self) -> list[int]:
+        """The reduced monomials in the algebraic generators."""
+        ranges = [[e << g.shift for e in range(g.degree)] for g in self.algebraic]
+        return [sum(parts) for parts in product(*ranges)]
+
+    def primes(self) -> Iterator[tuple[int, list[Point]]]:
+        """Primes at which the relations split, each with all their solutions. It may run dry."""
+        misses = 0
+        for index in count():
+            p, i = prime(index)
+            points = self._points(p, i)
+            misses = 0 if points else misses + 1
+            if points:
+                yield p, points
+            elif misses > _MOST_MISSES:
+                return
+
+    def _points(self, p: int, i: int) -> list[Point]:
+        points = [{self.algebraic[0]: i}, {self.algebraic[0]: p - i}]
+        for g in self.algebraic[1:]:
+            extended, solved = [], {}
+            for point in points:
+                relation = tuple(-value(part, point, p) % p for part in _by_power(g)) + (1,)
+                if relation not in solved:
+                    solved[relation] = split_roots(list(relation), p)
+                if not (roots := solved[relation]):
+                    return []
+                extended += [{**point, g: root} for root in roots]
+            points = extended
+        return points
+
+
+def _by_power(g: Generator) -> list[Terms]:
+    return [
+        {m & ~g.mask: c for m, c in g.tail.items() if g.exponent(m) == k} for k in range(g.degree)
+    ]
+
+
+def value(terms: Terms, point: Point, p: int) -> int:
+    return (
+        sum(c * prod(pow(x, g.exponent(m), p) for g, x in point.items()) for m, c in terms.items())
+        % p
+    )
+
+
+class Images:
+    """The images modulo one prime of a positive multiple of a matrix."""
+
+    def __init__(self, matrix: Matrix, p: int) -> None:
+        self.p = p
+        layers = matrix.layers[0] or {0: [[0] * len(matrix.rows[0])] * matrix.n}
+        self.layers = {m: mod_matrix(rows, p) for m, rows in layers.items()}
+
+    def at(self, point: Point) -> ModMatrix:
+        parts = [layer * value({m: 1}, point, self.p) for m, layer in self.layers.items()]
+        return sum(parts[1:], parts[0])

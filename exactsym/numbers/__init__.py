@@ -1,0 +1,1 @@
+"""Exact numbers: a tower of generators, and the one test for zero."""

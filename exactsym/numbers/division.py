@@ -1,0 +1,120 @@
+"""Division in a tower: reciprocals, common factors and common denominators."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import gcd, lcm, prod
+
+from ..backend.extras import FAST
+from ..backend.polynomials import Polynomial, polynomial_cofactors, polynomial_factors
+from .norms import characteristic_polynomial
+from .tower import Generator, Number, Tower, support
+from .zero import is_zero
+
+
+def field_degree(numbers: Sequence[Number]) -> int:
+    """An upper bound for the degree of these numbers over the free generators."""
+    return prod(g.degree or 1 for g in numbers[0].tower.closure(support(numbers)))
+
+
+def reciprocal(x: Number) -> tuple[Number, Number]:
+    """(y, d) with x*y = d, for x proved non-zero. Only free generators are in d; if none, d = 1."""
+    tower = x.tower
+    y = tower.one
+    while bound := [g for g in tower.used(x.support) if g.degree]:
+        cofactor, x = _eliminate(x, bound[-1])
+        y = y * cofactor
+    if x.is_rational:
+        return y * x.den / x.terms[0], tower.one
+    return y, x
+
+
+def inverse(x: Number) -> Number:
+    """1/x for a non-zero algebraic number."""
+    return reciprocal(x)[0]
+
+
+def _eliminate(x: Number, generator: Generator) -> tuple[Number, Number]:
+    """(y, c) with x*y = c, where c is not zero and is free of the generator (Cayley-Hamilton)."""
+    coefficients = characteristic_polynomial(x, generator)
+    while is_zero(coefficients[0]):  # the relation is reducible; x itself is not zero
+        coefficients.pop(0)
+    y = x.tower.one
+    for coefficient in reversed(coefficients[1:-1]):
+        y = y * x + coefficient
+    return y, -coefficients[0]
+
+
+def to_polynomial(x: Number, generators: Sequence[Generator]) -> Polynomial:
+    """The numerator of x, with the generators read as indeterminates."""
+    return {tuple(g.exponent(m) for g in generators): c for m, c in x.terms.items()}
+
+
+def from_polynomial(terms: Polynomial, generators: Sequence[Generator]) -> Number:
+    packed = {sum(e << g.shift for e, g in zip(m, generators)): c for m, c in terms.items()}
+    return Number(generators[0].tower, packed)
+
+
+def integral(numbers: Sequence[Number]) -> list[Number]:
+    """The positive rational multiple with coprime integer coefficients."""
+    denominator = lcm(*[x.den for x in numbers])
+    common = gcd(*[c for x in numbers for c in x.terms.values()]) or 1
+    if denominator == common == 1:
+        return list(numbers)
+    return [
+        Number(x.tower, {m: c // common * (denominator // x.den) for m, c in x.terms.items()})
+        for x in numbers
+    ]
+
+
+def primitive(numbers: Sequence[Number]) -> list[Number]:
+    """The numbers, not all zero, divided by their common factor in the free generators.
+
+    Without parameters that factor is real.
+    """
+    numbers = integral(numbers)
+    tower, used = numbers[0].tower, support(numbers)
+    free = [g for g in tower.used(used & tower.nonalgebraic) if not g.degree]
+    if not free:
+        return numbers
+    bound = ~sum(g.mask for g in free)
+    groups = [x.collect(bound) for x in numbers]
+    parts = [part for group in groups for part in group.values()]
+    if any(part.is_rational for part in parts):
+        return numbers
+    tower.spend(sum(len(part.terms) for part in parts) * 20)
+    reduced = iter(polynomial_cofactors([to_polynomial(part, free) for part in parts]))
+    return [
+        tower.dot(map(tower.monomial, group), [from_polynomial(next(reduced), free) for _ in group])
+        for group in groups
+    ]
+
+
+def common_multiple(tower: Tower, numbers: Sequence[Number]) -> tuple[Number, list[Number]]:
+    """(m, [m/x for x in numbers]) for a small common multiple m of non-zero numbers."""
+    multiple, cofactors = tower.one, {tower.one: tower.one}
+    for x in numbers:
+        if x not in cofactors:
+            old, new = primitive([multiple, x])
+            cofactors = {y: cofactor * new for y, cofactor in cofactors.items()}
+            multiple, cofactors[x] = multiple * new, old
+    return multiple, [cofactors[x] for x in numbers]
+
+
+def rational_factors(x: Number) -> list[Number]:
+    """The factors over Q, with every generator read as an indeterminate."""
+    tower = x.tower
+    found, shared = [], 0
+    for g in tower.used(x.support):
+        if exponent := min(map(g.exponent, x.terms)):
+            found.append(g.number)
+            shared += exponent << g.shift
+    rest = integral([Number(tower, {m - shared: c for m, c in x.terms.items()})])[0]
+    generators = tower.used(rest.support)
+    if not generators:
+        return found
+    if not FAST and len(generators) > 1 and len(rest.terms) * len(generators) ** 2 > 12000:
+        return [*found, rest]
+    tower.spend(50 * len(rest.terms))
+    parts = polynomial_factors(to_polynomial(rest, generators))
+    return found + [from_polynomial(part, generators) for part in parts]

@@ -1,0 +1,147 @@
+"""Certified enclosures of all roots of a monic polynomial without repeated roots."""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Sequence
+from itertools import accumulate, chain
+from typing import Any
+
+from .intervals import (
+    Interval,
+    enclose,
+    excludes_zero,
+    float_context,
+    interval_context,
+    magnitude,
+    precisions,
+)
+from .tower import Number
+
+
+class Roots:
+    """The roots, in order of real part if they are all real.
+
+    A disc of radius n*|f(z)/f'(z)| around any z holds a root. When n such discs are disjoint,
+    each holds exactly one. The centres come from Aberth's iteration and need no proof.
+    """
+
+    def __init__(self, coefficients: Sequence[Number]) -> None:
+        self.coefficients = coefficients
+        self._boxes: dict[int, list[Interval]] = {}
+        self._centres: list[Any] = []
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"coefficients": self.coefficients, "_boxes": {}, "_centres": []}
+
+    def enclose(self, index: int, bits: int) -> Interval:
+        context = interval_context(bits)
+        box = self.boxes(bits)[index]
+        return context.mpc(context.convert(box.real), context.convert(box.imag))
+
+    def boxes(self, least_bits: int) -> list[Interval]:
+        if not self._boxes:
+            self._refine(64)
+        if least_bits > max(self._boxes):
+            self._refine(least_bits)
+        return self._boxes[min(bits for bits in self._boxes if bits >= least_bits)]
+
+    def _refine(self, least_bits: int) -> None:
+        for bits in precisions(least_bits):
+            coefficients = [enclose(c, bits) for c in self.coefficients]
+            if max(map(magnitude, coefficients)) == float("inf"):
+                continue
+            context = float_context(bits)
+            f = [context.mpc(b.real.mid._mpi_[0], b.imag.mid._mpi_[0]) for b in coefficients[::-1]]
+            z = [context.mpc(w) for w in self._centres] or _around(context, f, 0, len(f) - 1)
+            for _ in range(3):
+                self._centres = z = _aberth(context, f, z)
+                boxes = [_disc(coefficients, w, bits) for w in z]
+                if self._boxes or _apart(boxes, boxes):
+                    break
+                z = _restarted(context, f, z, boxes)
+            if not _apart(boxes, boxes):
+                continue
+            if not self._boxes:
+                order = sorted(range(len(boxes)), key=lambda k: self._centres[k].real)
+                self._centres, boxes = [self._centres[k] for k in order], [boxes[k] for k in order]
+            elif not _apart(boxes, self._boxes[min(self._boxes)]):
+                continue
+            self._boxes[bits] = boxes
+            return
+
+
+def _aberth(context: Any, f: list[Any], z: list[Any]) -> list[Any]:
+    sizes = [abs(c.real) + abs(c.imag) for c in f]
+    for _ in range(30 + 2 * len(f)):
+        moved = False
+        for k, w in enumerate(z):
+            value, slope = context.polyval(f, w, derivative=True)
+            noise = (
+                context.mag(context.polyval(sizes, abs(w.real) + abs(w.imag))) + 6 - context.prec
+            )
+            if context.mag(value) > noise:
+                repulsion = context.fsum(1 / (w - v) for v in z if v != w)
+                z[k], moved = w - value / (slope - value * repulsion or 1), True
+        if not moved:
+            break
+    return z
+
+
+def _around(context: Any, f: list[Any], centre: Any, count: int) -> list[Any]:
+    """Starting points for the roots nearest a centre, at the distances of the Newton polygon."""
+    taylor = []
+    while f:
+        f = list(accumulate(f, lambda total, c: total * centre + c))
+        taylor.append(f.pop())
+    heights = {k: context.mag(c) for k, c in enumerate(taylor) if c}
+    low = min(heights)
+    points: list[Any] = []
+    while low + len(points) < count:
+        k = low + len(points)
+        slope, top = max(((heights[j] - heights[k]) / (j - k), j) for j in heights if j > k)
+        turns = (
+            context.mpc(cmath.exp(1j * (0.7 + k + 6.283 * j / (top - k)))) for j in range(top - k)
+        )
+        points += [centre + context.ldexp(1, -round(slope)) * turn for turn in turns]
+    return ([context.mpc(centre)] * low + points)[:count]
+
+
+def _restarted(context: Any, f: list[Any], z: list[Any], boxes: list[Interval]) -> list[Any]:
+    """Aberth's iteration creeps toward a cluster of roots, so start again from its middle.
+
+    The middle of m roots is near a simple root of the (m - 1)th derivative.
+    """
+    clusters: list[list[int]] = []
+    for k, box in enumerate(boxes):
+        met = [c for c in clusters if not all(excludes_zero(box - boxes[j]) for j in c)]
+        clusters = [c for c in clusters if c not in met] + [[k, *chain(*met)]]
+    points = []
+    for cluster in clusters:
+        centre, g = context.fsum(z[k] for k in cluster) / len(cluster), f
+        for _ in cluster[1:]:
+            g = [c * (len(g) - 1 - k) for k, c in enumerate(g[:-1])]
+        (centre,) = _aberth(context, g, [centre])
+        points += _around(context, f, centre, len(cluster)) if cluster[1:] else [centre]
+    return points
+
+
+def _disc(coefficients: list[Interval], centre: Any, bits: int) -> Interval:
+    context = interval_context(bits)
+    z = context.mpc(context.mpf(centre.real), context.mpf(centre.imag))
+    value = slope = context.mpc(0)
+    for c in reversed(coefficients):
+        value, slope = value * z + c, slope * z + value
+    radius = (len(coefficients) - 1) * abs(value) / abs(slope) if excludes_zero(slope) else None
+    side = context.mpf(["-inf", "inf"] if radius is None else [-radius.b, radius.b])
+    return z + context.mpc(side, side)
+
+
+def _apart(new: list[Interval], old: list[Interval]) -> bool:
+    """Whether each new box misses every old box but its own."""
+    return all(
+        excludes_zero(a - a.ctx.mpc(a.ctx.convert(b.real), a.ctx.convert(b.imag)))
+        for j, a in enumerate(new)
+        for k, b in enumerate(old)
+        if j != k
+    )

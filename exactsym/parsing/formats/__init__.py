@@ -1,0 +1,1 @@
+"""File formats and printed tables, to rows of cells."""

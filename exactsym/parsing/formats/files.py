@@ -1,0 +1,99 @@
+"""Bytes as people save them: text in several encodings, and NumPy's .npy format."""
+
+from __future__ import annotations
+
+import codecs
+import re
+import struct
+from typing import BinaryIO
+
+from ...errors import InputError
+from ...limits import MAX_BYTES, MAX_SIZE
+from ..language.containers import TOO_LARGE
+from .tables import Cells
+
+NPY_MAGIC = b"\x93NUMPY"
+TOO_LONG = f"the input is longer than the limit of {MAX_BYTES // 2**20} MiB"
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_BINARY = {
+    b"PK\x03\x04": "a spreadsheet or archive (.xlsx, .npz)",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook",
+    b"MATLAB 5": "a MATLAB .mat file",
+    b"MATLAB 7": "a MATLAB .mat file",
+    b"\x1f\x8b": "compressed with gzip",
+    b"%PDF": "a PDF",
+}
+_CODES = {"b1": "?", "f2": "e", "f4": "f", "f8": "d", "c8": "f", "c16": "d"}
+_CODES |= dict(zip(["i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8"], "bhiqBHIQ"))
+
+
+def read_limited(stream: BinaryIO) -> bytes:
+    data = stream.read(MAX_BYTES + 1)
+    if len(data) > MAX_BYTES:
+        raise InputError(TOO_LONG)
+    return data
+
+
+def decoded(data: bytes) -> str:
+    for magic, kind in _BINARY.items():
+        if data.startswith(magic):
+            raise InputError(f"the file is {kind}; save the matrix as text, CSV or .npy")
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and b"\0" in data[:200]:
+        encoding = "utf-16-le" if data[1:200:2].count(0) > data[0:200:2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise InputError(f"byte {error.start} is not valid {encoding} text") from None
+        # A legacy code page. Only ASCII is sure, so anything else may stand in labels alone.
+        text = data.replace(b"\xa0", b" ").decode("ascii", "replace")
+    if "\0" in text:
+        raise InputError("the file is binary; save the matrix as text, CSV or .npy")
+    return text
+
+
+def read_npy(data: bytes) -> tuple[Cells, bool]:
+    """(cell texts, whether they had single precision or less). Pickled arrays are refused."""
+    start = 10 if data[6:7] == b"\x01" else 12
+    end = start + int.from_bytes(data[8:start], "little")
+    header = data[start:end].decode("latin-1")
+    kind = re.search(r"'descr': *'([<>|=])(\w+)'", header)
+    shape = re.search(r"'shape': *\(([0-9]{1,18}), *([0-9]{1,18}),? *\)", header)
+    if not kind or kind[2] not in _CODES:
+        raise InputError("the .npy file does not hold plain integers, floats or complex numbers")
+    if not shape:
+        raise InputError("the .npy file does not hold a two-dimensional array")
+    n, width = int(shape[1]), int(shape[2])
+    if max(n, width) > MAX_SIZE:
+        raise InputError(TOO_LARGE)
+    code, parts = _CODES[kind[2]], 2 if kind[2][0] == "c" else 1
+    layout = f"{'>' if kind[1] == '>' else '<'}{n * width * parts}{code}"
+    if len(data) - end != struct.calcsize(layout):
+        raise InputError(f"the .npy file does not hold the {n}×{width} entries that it promises")
+    texts = [_shortest(x, code) for x in struct.unpack(layout, data[end:])]
+    if parts == 2:
+        texts = [f"{a}+{b}*I" for a, b in zip(texts[::2], texts[1::2])]
+    if re.search(r"'fortran_order': *True", header):
+        return [texts[j::n] for j in range(n)], code in "ef"
+    return [texts[j * width : (j + 1) * width] for j in range(n)], code in "ef"
+
+
+def _shortest(x: float, code: str) -> str:
+    """The shortest decimal that reads back as the same float of this width."""
+    if code in "ef":
+        for digits in range(1, 10):
+            short = float(f"{x:.{digits}g}")
+            try:
+                if struct.pack("<" + code, short) == struct.pack("<" + code, x):
+                    return repr(short)
+            except OverflowError:
+                continue
+    return repr(x + 0)

@@ -1,0 +1,65 @@
+"""Matrix Market files, to rows of cell texts."""
+
+from __future__ import annotations
+
+import re
+
+from ...errors import InputError
+from ...limits import MAX_SIZE
+from ..language.containers import TOO_LARGE
+from ..language.tokens import excerpt
+from .tables import Cells
+
+_HEADER = re.compile(
+    r"%%?matrixmarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|complex|pattern)"
+    r"\s+(general|symmetric|skew-symmetric|hermitian)"
+)
+_NUMBER = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
+_MIRRORS = {"symmetric": "{}", "skew-symmetric": "-({})", "hermitian": "conjugate({})"}
+
+
+def read_market(text: str) -> Cells:
+    lines = [(k, line.strip()) for k, line in enumerate(text.split("\n"), 1) if line.strip()]
+    header = _HEADER.fullmatch(lines[0][1].lower())
+    if not header:
+        raise InputError(
+            f"line {lines[0][0]}: this Matrix Market header is not for a known matrix kind"
+        )
+    sparse, field, symmetry = header[1] == "coordinate", header[2], header[3]
+    records = [(k, line.split()) for k, line in lines[1:] if not line.startswith("%")]
+    if not records:
+        raise InputError("the Matrix Market file has no line of sizes")
+    n, width, *stated = _integers(*records[0], 2 + sparse)
+    if max(n, width) > MAX_SIZE:
+        raise InputError(f"line {records[0][0]}: {TOO_LARGE}")
+    if n != width:
+        raise InputError(f"the matrix is {n}×{width}, not square")
+    first = {"general": -n, "skew-symmetric": 1}.get(symmetry, 0)
+    places = [] if sparse else [(j, k) for k in range(n) for j in range(max(k + first, 0), n)]
+    expected = stated[0] if sparse else len(places)
+    if len(records) - 1 != expected:
+        raise InputError(f"the header promises {expected} entries, and {len(records) - 1} follow")
+    cells: dict[tuple[int, int], str] = {}
+    for count, (line, words) in enumerate(records[1:]):
+        j, k = (x - 1 for x in _integers(line, words[:2], 2)) if sparse else places[count]
+        if not (0 <= j < n and 0 <= k < n):
+            raise InputError(f"line {line}: the position lies outside the matrix")
+        if (j, k) in cells:
+            raise InputError(f"line {line}: row {j + 1}, column {k + 1} is given twice")
+        cells[j, k] = _value(line, words[2 * sparse :], field)
+        if j != k and symmetry in _MIRRORS:
+            cells[k, j] = _MIRRORS[symmetry].format(cells[j, k])
+    return [[cells.get((j, k), "0") for k in range(n)] for j in range(n)]
+
+
+def _integers(line: int, words: list[str], count: int) -> list[int]:
+    if len(words) != count or not all(word.isascii() and word.isdigit() for word in words):
+        raise InputError(f"line {line}: expected {count} whole numbers")
+    return [int(word) if len(word) < 19 else 10**18 for word in words]
+
+
+def _value(line: int, words: list[str], field: str) -> str:
+    count = {"pattern": 0, "complex": 2}.get(field, 1)
+    if len(words) != count or not all(map(_NUMBER.fullmatch, words)):
+        raise InputError(f"line {line}: {excerpt(' '.join(words))} is not one finite {field} value")
+    return ("1", "{}", "{}+{}*I")[count].format(*words)

@@ -1,0 +1,1 @@
+"""The one grammar, and the dialects that it reads."""
