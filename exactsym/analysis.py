@@ -3,21 +3,31 @@
 from __future__ import annotations
 
 import math
+import numbers
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 import sympy
 
+from .enclosures.intervals import magnitude
 from .errors import EffortError, InputError, InternalError
+from .findings import Findings
+from .formulas.symbols import symbols_of
+from .formulas.tree import Formula
+from .intertwiners.approximation import Approximation
 from .intertwiners.equations import is_intertwiner
-from .intertwiners.problem import Problem, symbols_of
+from .intertwiners.problem import Problem
 from .intertwiners.words import (
     SEVEN,
     complete_words,
     differences,
     gaussian_differences,
+    separates,
+    unspelled,
     word_modulo_prime,
 )
 from .linear.gaussian import GaussianMatrix
@@ -26,10 +36,11 @@ from .methods import intertwiner
 from .methods.decision import Decision
 from .methods.eigenvectors import Algorithm
 from .modular.rank import has_independent_columns
-from .numbers.intervals import enclose, magnitude
+from .numbers.certainty import for_display, has_numerical_step, proofs_only, with_certainty
+from .numbers.enclosing import enclose
 from .numbers.zero import is_zero
+from .parsing.formats.floats import of_real, shortest
 from .parsing.reading import Reading
-from .result import Findings
 from .witness import Witness
 
 METHODS = ("auto", "eigenvectors", "intertwiner", "traces", "numerical")
@@ -38,7 +49,7 @@ _DEFAULT_TOLERANCE = Fraction(1, 10**10)
 _MOST_ROUNDING_CHECK = 16  # the size up to which a "no" on decimals is followed by a search for U
 
 
-def quick_verdict(entries: Sequence[sympy.Expr], n: int) -> bool | None:
+def quick_verdict(entries: Iterable[Formula], n: int) -> bool | None:
     """The exact verdict, with no evidence, where integer arithmetic alone gives it."""
     T = GaussianMatrix.scaled(entries, n)
     return None if T is None else gaussian_verdict(T)
@@ -60,34 +71,137 @@ def investigate(reading: Reading, method: str, tol: object = None, steps: bool =
     if tol is not None and method not in ("auto", "numerical"):
         raise InputError(f"a tolerance belongs to method numerical, and {method} is exact")
     tolerance = _tolerance(tol) if tol is not None or method == "numerical" else None
-    found = Findings(reading.entries, Decision("unknown", method), list(reading.notes))
     try:
-        problem = Problem(reading.entries)
-        converted_digits = problem.tower.numerical_digits
+        converted = with_certainty(Problem, reading.entries)
+        problem = converted.value
         if tolerance:
-            _numerical(found, problem, tolerance)
-            return found
+            return with_certainty(_numerical, reading, problem, tolerance).value
         with problem.tower.effort(problem.T.effort_limit):
             if problem.symbols:
-                _family(found, problem, method)
+                decided = with_certainty(_family, reading, problem, method)
             else:
-                _constant(found, problem, method, steps)
-                _prove_if_possible(found, problem, converted_digits)
-        found.numerical_digits = problem.tower.numerical_digits
-        _attach_witness(found, problem)
-        if found.decision.verdict == "no" and not problem.symbols:
-            found.rounding = _rounding_warning(problem, reading.rounding)
+                decided = with_certainty(_constant, reading, problem, method, steps)
+            found = decided.value
+            digits = (
+                0 if decided.digits and _checks_exactly(problem, found.decision) else decided.digits
+            )
+        return replace(
+            found,
+            digits=max(digits, converted.digits),
+            witness=_witness(problem, found.decision),
+            rounding=_rounding_advice(problem, found.decision, reading.rounding),
+        )
     except EffortError as error:
         if method == "auto":
-            method = "traces" if symbols_of(reading.entries) else "intertwiner"
-        found.decision, found.run = Decision("unknown", method, reason=str(error)), None
-    return found
+            method = (
+                "numerical"
+                if tolerance
+                else "traces"
+                if symbols_of(reading.entries)
+                else "intertwiner"
+            )
+        return Findings(reading, Decision("unknown", method, reason=str(error)))
+
+
+def _constant(reading: Reading, problem: Problem, method: str, steps: bool) -> Findings:
+    if method == "traces" and problem.n > 4:
+        raise InputError("without parameters, method traces stops at 4×4; use auto or intertwiner")
+    run = None
+    if method == "eigenvectors" or (method == "auto" and steps and problem.n <= 3):
+        run = Algorithm(problem.T, problem.scale)
+        asked = run.decide()
+    elif method == "traces":
+        equations = differences(problem.T, complete_words(problem.n))
+        asked = Decision("yes" if all(map(is_zero, equations)) else "no", method)
+    else:
+        return Findings(reading, intertwiner.decide(problem.T), problem)
+    if asked.verdict == "unknown":
+        return Findings(reading, asked, problem, run=run)
+    return Findings(
+        reading, _certified(asked, intertwiner.decide(problem.T), problem), problem, run=run
+    )
+
+
+def _certified(asked: Decision, certified: Decision, problem: Problem) -> Decision:
+    """The certificate, which was found independently, under the method that was asked for."""
+    if asked.verdict == certified.verdict:
+        return replace(certified, method=asked.method)
+    if has_numerical_step():
+        raise EffortError("two methods disagree about a constant that is numerically zero")
+    raise InternalError(
+        f"method {asked.method} says {asked.verdict} and the certificate says "
+        f"{certified.verdict}; please report this matrix"
+    )
+
+
+def _checks_exactly(problem: Problem, decision: Decision) -> bool:
+    """A numerical step on the way does not matter, if the certificate checks without one."""
+    T, certificate = problem.T, decision.certificate or {}
+    with suppress(EffortError), proofs_only():
+        if certificate.get("kind") == "intertwiner" and not problem.symbols:
+            X = certificate["X"]
+            return is_intertwiner(T, X) and has_independent_columns(X)
+        if certificate.get("kind") == "trace_word" and not problem.symbols:
+            return separates(T, unspelled(certificate["word"]))
+    return False
+
+
+def _family(reading: Reading, problem: Problem, method: str) -> Findings:
+    from .conditions.writing import boolean, excluded_cases
+    from .methods import traces
+
+    excluded = boolean(excluded_cases(problem))
+    if excluded is sympy.true:
+        raise InputError("an entry is undefined for every value of the parameters")
+    remark = f"Method {method} is for numbers, so method traces decided this family."
+    has_steps = problem.n <= 3 and not problem.scale.imag()
+    return Findings(
+        reading,
+        replace(traces.decide(problem), method="traces"),
+        problem,
+        excluded=excluded,
+        run=Algorithm(problem.T, problem.scale) if has_steps else None,
+        remarks=() if method in ("auto", "traces") else (remark,),
+    )
+
+
+def _numerical(reading: Reading, problem: Problem, tolerance: Fraction) -> Findings:
+    from .methods import numerical
+
+    if problem.symbols:
+        names = ", ".join(map(str, problem.symbols[:5]))
+        raise InputError(f"a tolerance needs a matrix of numbers, and this one has {names}")
+    decision, floats = numerical.decide(problem.T, tolerance), {}
+    if decision.verdict == "yes" and decision.certificate:
+        floats = numerical.witness(problem.T, problem.scale, decision.certificate["U"], tolerance)
+    return Findings(reading, decision, problem, floats=floats, tolerance=tolerance)
+
+
+def _witness(problem: Problem, decision: Decision) -> Witness | None:
+    """A family gets one only if one S serves all its members."""
+    certificate = decision.certificate
+    if decision.verdict != "yes" or not certificate:
+        return None
+    X = certificate["X"] if certificate["kind"] == "intertwiner" else None
+    if (X and not X.varies) or (not problem.T.varies and (X or certificate["kind"] == "normal")):
+        return Witness(problem.T, problem.scale, X)
+    return None
+
+
+def _number_text(x: Any) -> str:
+    if isinstance(x, sympy.Float):
+        return shortest(x._mpf_, x._prec)
+    return (
+        of_real(x)
+        if isinstance(x, numbers.Real) and not isinstance(x, numbers.Rational)
+        else str(x)
+    )
 
 
 def _tolerance(tol: object) -> Fraction:
     if tol is None:
         return _DEFAULT_TOLERANCE
-    text = str(tol)
+    text = _number_text(tol)
     if re.fullmatch(r"[0-9./]{1,400}([eE][-+]?[0-9]{1,3})?", text):
         with suppress(ValueError, ZeroDivisionError):
             if Fraction(1, 10**300) <= Fraction(text) < 1:
@@ -95,85 +209,9 @@ def _tolerance(tol: object) -> Fraction:
     raise InputError(f"the tolerance must be a number from 1e-300 to below 1, not {text[:30]}")
 
 
-def _constant(found: Findings, problem: Problem, method: str, steps: bool) -> None:
-    if method == "traces" and problem.n > 4:
-        raise InputError("without parameters, method traces stops at 4×4; use auto or intertwiner")
-    if not (method == "eigenvectors" or (method == "auto" and steps and problem.n <= 3)):
-        found.decision = intertwiner.decide(problem.T)
-        if method == "traces":
-            equations = differences(problem.T, complete_words(problem.n))
-            _compare(
-                found, problem, Decision("yes" if all(map(is_zero, equations)) else "no", method)
-            )
-        return
-    found.run = Algorithm(problem.T, problem.scale)
-    paper = found.run.decide()
-    found.decision = paper if paper.verdict == "unknown" else intertwiner.decide(problem.T)
-    _compare(found, problem, paper)
-
-
-def _prove_if_possible(found: Findings, problem: Problem, converted_digits: int) -> None:
-    """A numerical zero test on the way does not matter, if the certificate checks without one."""
-    tower, certificate = problem.tower, found.decision.certificate
-    digits = tower.numerical_digits
-    if digits and not converted_digits and certificate and certificate["kind"] == "intertwiner":
-        tower.numerical_digits = 0
-        X = certificate["X"]
-        if not (is_intertwiner(problem.T, X) and has_independent_columns(X)):
-            tower.numerical_digits = digits
-
-
-def _compare(found: Findings, problem: Problem, asked: Decision) -> None:
-    """Keep the certificate, which was found independently, under the method that was asked for."""
-    if asked.verdict != found.decision.verdict:
-        if problem.tower.numerical_digits:
-            raise EffortError("two methods disagree about a constant that is numerically zero")
-        raise InternalError(
-            f"method {asked.method} says {asked.verdict} and the certificate says "
-            f"{found.decision.verdict}; please report this matrix"
-        )
-    found.decision.method = asked.method
-
-
-def _family(found: Findings, problem: Problem, method: str) -> None:
-    from .conditions.writing import boolean, excluded_cases
-    from .methods import traces
-
-    found.excluded = boolean(excluded_cases(problem))
-    if found.excluded is sympy.true:
-        raise InputError("an entry is undefined for every value of the parameters")
-    found.decision = traces.decide(problem)
-    found.decision.method = "traces"
-    if method not in ("auto", "traces"):
-        found.notes.append(f"Method {method} is for numbers, so method traces decided this family.")
-    if problem.n <= 3 and not problem.scale.imag():
-        found.run = Algorithm(problem.T, problem.scale)
-
-
-def _numerical(found: Findings, problem: Problem, tolerance: Fraction) -> None:
-    from .methods import numerical
-
-    if problem.symbols:
-        names = ", ".join(map(str, problem.symbols[:5]))
-        raise InputError(f"a tolerance needs a matrix of numbers, and this one has {names}")
-    found.tolerance, found.decision = tolerance, numerical.decide(problem.T, tolerance)
-    if found.decision.verdict == "yes" and found.decision.certificate:
-        U = found.decision.certificate["U"]
-        found.floats = numerical.witness(problem.T, problem.scale, U, tolerance)
-
-
-def _attach_witness(found: Findings, problem: Problem) -> None:
-    """A family gets one only if one S serves all its members."""
-    certificate = found.decision.certificate
-    if found.decision.verdict == "yes" and certificate:
-        X = certificate["X"] if certificate["kind"] == "intertwiner" else None
-        if (X and not X.varies) or not problem.T.varies:
-            found.witness = Witness(problem.T, problem.scale, X)
-
-
-def _rounding_warning(problem: Problem, rounding: float) -> str | None:
+def _rounding_advice(problem: Problem, decision: Decision, rounding: float) -> str | None:
     """`rounding` is log10 of the error that the input's decimals can hide."""
-    if rounding == -math.inf:
+    if rounding == -math.inf or decision.verdict != "no" or problem.symbols:
         return None
     from .methods import numerical
 
@@ -187,10 +225,11 @@ def _rounding_warning(problem: Problem, rounding: float) -> str | None:
         Fraction(1, 10**-exponent),
         f"--tol 1e{exponent} (in Python, tol=1e{exponent})",
     )
-    if problem.n > _MOST_ROUNDING_CHECK:
-        verdict = "no" if numerical.Approximation(T, tolerance).separating_word() else "unknown"
-    else:
-        verdict = numerical.decide(T, tolerance).verdict
+    with for_display():
+        if problem.n > _MOST_ROUNDING_CHECK:
+            verdict = "no" if Approximation(T, tolerance).separating_word() else "unknown"
+        else:
+            verdict = numerical.decide(T, tolerance).verdict
     if verdict == "no":
         return None
     return (

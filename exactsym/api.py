@@ -11,7 +11,10 @@ import sympy
 from sympy.logic.boolalg import Boolean
 
 from .analysis import investigate, quick_verdict
+from .conversion.showing import shown_rows
 from .errors import ExactsymWarning, InputError, UndecidedError
+from .formulas.importing import gaussian_parts
+from .formulas.tree import Gaussian
 from .guards import long_integers
 from .limits import MAX_SIZE
 from .parsing.language.names import declare
@@ -31,7 +34,9 @@ def is_uecsm(T: Any, tol: Any = None) -> bool:
     False
     """
     if tol is None and isinstance(T, sympy.MatrixBase) and 0 < T.rows == T.cols <= MAX_SIZE:
-        verdict = quick_verdict(T.flat(), T.rows)
+        verdict = quick_verdict(
+            [Gaussian(*p) if (p := gaussian_parts(x)) else x for x in T.flat()], T.rows
+        )
         if verdict is not None:
             return verdict
     return bool(_answer(T, "auto", tol, brief=True))
@@ -94,7 +99,7 @@ def parse_matrix(
     """
     with guarded():
         declared = declare(real=real, positive=positive, complex=complex)
-        return sympy.Matrix(read(text, declared).entries)
+        return sympy.Matrix(shown_rows(read(text, declared).entries))
 
 
 @contextmanager

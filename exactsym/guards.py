@@ -1,73 +1,80 @@
-"""Ways around the traps that SymPy and Python set: very long integers, and CRootOf's variable."""
+"""Process-wide settings that exactsym has to touch, made safe for threads."""
 
 from __future__ import annotations
 
+import os
 import sys
-from collections.abc import Iterator, Mapping
+import threading
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
-
-import sympy
-
-LONG_BITS = 600
-
-ROOT_VARIABLE = sympy.Symbol("x")
-
-_CONJUGATING = (sympy.conjugate, sympy.Abs, sympy.re, sympy.im, sympy.arg, sympy.sign)
+from weakref import WeakSet
 
 
-class LongInteger(sympy.UnevaluatedExpr):
-    """A positive integer that SymPy must not try to factor, as it does under every root."""
+class Lock:
+    """A re-entrant lock. A copy of it starts free, whether made by pickling or by a fork."""
 
-    is_commutative = is_positive = True
+    def __init__(self) -> None:
+        self._lock = threading.RLock()
+        _locks.add(self)
 
-    def _eval_evalf(self, prec: int) -> sympy.Expr:
-        return self.args[0]._eval_evalf(prec)
+    def __enter__(self) -> None:
+        self._lock.acquire()
 
+    def __exit__(self, *details: object) -> None:
+        self._lock.release()
 
-def shielded(expr: sympy.Expr) -> sympy.Expr:
-    """The same value, with its long integers hidden from SymPy's automatic simplification."""
+    def __reduce__(self) -> tuple:
+        return Lock, ()
 
-    def shield(k: int) -> sympy.Expr:
-        if k.bit_length() <= LONG_BITS:
-            return sympy.Integer(k)
-        return LongInteger(sympy.Integer(abs(k))) * (1 if k > 0 else -1)
-
-    long = {
-        x: shield(x.p) / shield(x.q)
-        for x in expr.atoms(sympy.Rational)
-        if max(x.p.bit_length(), x.q.bit_length()) > LONG_BITS
-    }
-    kept = {x: x for x in expr.atoms(LongInteger, sympy.CRootOf)}
-    return expr.xreplace({**long, **kept}) if long else expr
+    def renew(self) -> None:
+        """In a forked child, the thread that held it may be gone."""
+        if self._lock.acquire(blocking=False):
+            self._lock.release()
+        else:
+            self._lock = threading.RLock()
 
 
-def root(expr: sympy.Expr, index: int = 2) -> sympy.Expr:
-    return shielded(expr) ** sympy.Rational(1, index)
+def _renew_locks() -> None:
+    for lock in _locks:
+        lock.renew()
 
 
-def applied(function: Any, *arguments: sympy.Expr) -> sympy.Expr:
-    """function(*arguments), left unevaluated where SymPy fails: conjugate(sqrt(CRootOf(...)))."""
-    if function in _CONJUGATING and arguments[0].has(sympy.CRootOf):
-        return function(*arguments, evaluate=False)
-    return function(*arguments)
+_locks: WeakSet[Lock] = WeakSet()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_renew_locks)
+
+SYMPY_LOCK = Lock()  # SymPy's evalf changes mpmath's global precision, and then puts it back
 
 
-def substituted(expr: sympy.Expr, values: Mapping[sympy.Symbol, sympy.Expr]) -> sympy.Expr:
-    """Like `xreplace`, which would also reach the bound variable of a CRootOf."""
-    if expr.is_Atom or not expr.free_symbols:
-        return values.get(expr, expr)
-    return applied(expr.func, *[substituted(argument, values) for argument in expr.args])
+class _DigitLimit:
+    """Python's limit of 4,300 digits on reading and printing integers is one for all threads."""
+
+    def __init__(self) -> None:
+        self._lock, self._users, self._saved = Lock(), 0, 0
+
+    def lift(self) -> None:
+        with self._lock:
+            self._users += 1
+            if limit := getattr(sys, "get_int_max_str_digits", int)():
+                self._saved = limit
+                sys.set_int_max_str_digits(0)
+
+    def restore(self) -> None:
+        with self._lock:
+            self._users -= 1
+            if self._saved and not self._users:
+                sys.set_int_max_str_digits(self._saved)
+                self._saved = 0
+
+
+_digit_limit = _DigitLimit()
 
 
 @contextmanager
 def long_integers() -> Iterator[None]:
-    """Lift Python's limit of 4,300 digits on reading and printing integers, then restore it."""
-    previous = getattr(sys, "get_int_max_str_digits", int)()
-    if previous:
-        sys.set_int_max_str_digits(0)
+    """Lift the digit limit, until the last thread that needs that has finished."""
+    _digit_limit.lift()
     try:
         yield
     finally:
-        if previous:
-            sys.set_int_max_str_digits(previous)
+        _digit_limit.restore()

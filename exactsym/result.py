@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -12,15 +10,12 @@ import sympy
 from sympy.logic.boolalg import Boolean
 
 from .errors import UndecidedError
-from .guards import long_integers
-from .intertwiners.problem import Entries, symbols_of
+from .findings import Findings
 from .linear.matrix import Matrix
+from .linear.values import Table
 
 if TYPE_CHECKING:
-    from .methods.decision import Decision
-    from .methods.eigenvectors import Algorithm
     from .methods.steps import Step
-    from .witness import Witness
 
 
 class Certificate(Mapping[str, Any]):
@@ -52,27 +47,7 @@ def _public(value: Any) -> Any:
         return Certificate(value) if "kind" in value else {k: _public(x) for k, x in value.items()}
     if isinstance(value, list):
         return [_public(x) for x in value]
-    return value.expr() if isinstance(value, Matrix) else value
-
-
-@dataclass(eq=False)
-class Findings:
-    """Everything that `analyze` found, still in exact form. The reports read it."""
-
-    entries: Entries
-    decision: Decision
-    notes: list[str] = field(default_factory=list)
-    numerical_digits: int = 0  # to which a constant was taken for zero without a proof
-    excluded: Boolean = sympy.false
-    run: Algorithm | None = None
-    witness: Witness | None = None
-    floats: dict[str, sympy.ImmutableMatrix] = field(default_factory=dict)  # a numerical witness
-    tolerance: Fraction | None = None
-    rounding: str | None = None  # the advice for a "no" within rounding of a "yes"
-
-    @property
-    def warning(self) -> str | None:
-        return self.rounding and f"The matrix is not UECSM, but {self.rounding}."
+    return Table.of(value).matrix if isinstance(value, Matrix) else value
 
 
 class Result:
@@ -92,10 +67,7 @@ class Result:
     @property
     def certainty(self) -> str | None:
         """Either proved or numerical; None when the verdict is unknown."""
-        if self.verdict == "unknown":
-            return None
-        found = self._findings
-        return "numerical" if found.numerical_digits or found.tolerance else "proved"
+        return self._findings.certainty
 
     @property
     def method(self) -> str:
@@ -109,25 +81,18 @@ class Result:
     @cached_property
     def matrix(self) -> sympy.ImmutableMatrix:
         """The input as read."""
-        return sympy.ImmutableMatrix(self._findings.entries)
-
-    @cached_property
-    def _symbols(self) -> list[sympy.Symbol]:
-        return symbols_of(self._findings.entries)
+        given = self._findings.reading.given
+        return sympy.ImmutableMatrix(self._findings.shown_entries()) if given is None else given
 
     @property
     def condition(self) -> Boolean | None:
         """True exactly where the matrix is defined and UECSM; None when the verdict is unknown."""
-        if self.verdict == "yes":
-            return sympy.to_nnf(~self.excluded, simplify=False)
-        if self.verdict == "no":
-            return sympy.false
-        return self._findings.decision.condition if self.verdict == "conditional" else None
+        return self._findings.condition
 
     @property
     def necessary(self) -> Boolean | None:
         """For an unknown verdict, a condition that every UECSM member meets, if one was found."""
-        return self._findings.decision.condition if self.verdict == "unknown" else None
+        return self._findings.necessary
 
     @property
     def excluded(self) -> Boolean:
@@ -143,46 +108,37 @@ class Result:
         """For a yes under a tolerance, |U*TU - (U*TU)^t| / |T| in Frobenius norm."""
         return self._findings.decision.residual
 
-    @cached_property
+    @property
     def steps(self) -> tuple[Step, ...]:
         """The six steps of the paper's algorithm; empty if another method decided."""
-        from .methods.steps import steps
-
-        found = self._findings
-        with long_integers():
-            return steps(found.run, found.witness) if found.run else ()
+        return self._findings.steps
 
     @property
     def conjugation(self) -> sympy.ImmutableMatrix | None:
         """The symmetric unitary S with TS = ST^t. The paper's conjugation is x -> S conj(x)."""
-        return self._witness("S")
+        return self._findings.witness_matrix("S")
 
     @property
     def unitary(self) -> sympy.ImmutableMatrix | None:
         """U, with U U^t = S."""
-        return self._witness("U")
+        return self._findings.witness_matrix("U")
 
     @property
     def symmetric(self) -> sympy.ImmutableMatrix | None:
         """U*TU."""
-        return self._witness("U*TU")
-
-    def _witness(self, name: str) -> sympy.ImmutableMatrix | None:
-        found = self._findings
-        with long_integers():
-            return found.witness.table(name).matrix if found.witness else found.floats.get(name)
+        return self._findings.witness_matrix("U*TU")
 
     def to_json(self, witness: bool = False) -> str:
         """One line of JSON, which `verify` re-checks. `witness` adds S, U and U*TU at any size."""
         from .report.document import to_json
 
-        return to_json(self, witness=witness)
+        return to_json(self._findings, witness=witness)
 
     def to_latex(self) -> str:
         """A statement and its proof, for a document that loads amsmath."""
         from .report.latex import to_latex
 
-        return to_latex(self)
+        return to_latex(self._findings)
 
     def __bool__(self) -> bool:
         if self.verdict == "conditional":
@@ -194,9 +150,9 @@ class Result:
     def __repr__(self) -> str:
         from .report.text import to_text
 
-        return to_text(self)
+        return to_text(self._findings)
 
     def _repr_latex_(self) -> str:
         from .report.latex import for_notebook
 
-        return for_notebook(self)
+        return for_notebook(self._findings)

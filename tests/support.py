@@ -101,6 +101,13 @@ def assert_result_witness(T, result):
     assert_witness(T, result.conjugation, result.unitary, result.symmetric)
 
 
+def formulas(M):
+    """For the tests of inner layers."""
+    from exactsym.formulas.importing import from_sympy
+
+    return [[from_sympy(x) for x in row] for row in M.tolist()]
+
+
 def command(*arguments, stdin=None, **environment):
     """Run the real command in a process of its own."""
     return subprocess.run(

@@ -5,16 +5,19 @@ from random import Random
 import mpmath
 import pytest
 import sympy as sp
-from support import T1, dense, shift
+from support import T1, dense, formulas, shift
 from sympy import CRootOf, E, I, Rational, acos, atan, cbrt, cos, exp, log, pi, sin, sqrt
 
 from exactsym import ExactsymWarning, InputError, analyze, is_uecsm, verify
 from exactsym.backend.residues import ResidueMatrix
 from exactsym.conversion.converter import Converter
+from exactsym.enclosures.intervals import midpoint
+from exactsym.formulas.importing import from_sympy
 from exactsym.intertwiners.problem import Problem
 from exactsym.intertwiners.words import LONGER, SEVEN, differences, gaussian_differences
+from exactsym.numbers.certainty import with_certainty
 from exactsym.numbers.division import reciprocal
-from exactsym.numbers.intervals import enclose, midpoint
+from exactsym.numbers.enclosing import enclose
 from exactsym.numbers.zero import is_zero
 
 x = sp.Symbol("x")
@@ -44,8 +47,13 @@ ZEROS = [
 ]
 
 
+def ratio(expr):
+    formula = from_sympy(expr)
+    return Converter([formula]).ratio(formula)
+
+
 def converted(expr):
-    return Converter([expr]).ratio(expr).top
+    return ratio(expr).top
 
 
 @pytest.mark.parametrize("expr", ZEROS, ids=str)
@@ -53,7 +61,7 @@ def test_hidden_zeros_are_proved_and_their_neighbours_are_not_zero(expr):
     zero, near = converted(expr), converted(expr + Rational(1, 10**400))
     assert is_zero(zero)
     assert not is_zero(near)
-    assert not zero.tower.numerical_digits and not near.tower.numerical_digits
+    assert not with_certainty(is_zero, zero).digits and not with_certainty(is_zero, near).digits
 
 
 def random_expression(random, depth):
@@ -80,7 +88,7 @@ def random_expression(random, depth):
 @pytest.mark.parametrize("seed", range(30))
 def test_conversion_keeps_the_value_and_the_conjugate(seed):
     expr = random_expression(Random(seed), 2)
-    top, bottom = Converter([expr]).ratio(expr)
+    top, bottom = ratio(expr)
     expected = complex(expr.n(30))
     for a, b, value in (
         (top, bottom, expected),
@@ -170,6 +178,6 @@ def test_both_kernels_give_the_trace_difference(word):
         factor = T if letter == "x" else T.H
         forward, backward = (forward * factor).expand(), (factor * backward).expand()
     expected = (forward - backward).trace()
-    exact = Problem(T.tolist()).T
+    exact = Problem(formulas(T)).T
     assert next(differences(exact, [word])).expr() == expected
     assert next(gaussian_differences(exact.gaussian_layer(), [word])) == expected.as_real_imag()

@@ -9,6 +9,7 @@ from support import (
     SKEW_8,
     assert_result_witness,
     dense,
+    formulas,
     gaussian,
     hidden,
     shift,
@@ -66,7 +67,7 @@ def test_the_methods_agree_wherever_two_apply():
 def test_the_modular_and_the_direct_solver_find_the_same_rank():
     random, ranks = Random(4), set()
     for k in range(60):
-        T = Problem(sparse(random, 5 + k % 3, 0.15).tolist()).T
+        T = Problem(formulas(sparse(random, 5 + k % 3, 0.15))).T
         (X, invertible), (Y, expected) = maximal_intertwiner(T), _direct(T)
         assert (X.expr().rank(), invertible) == (Y.expr().rank(), expected)
         ranks.add(T.n - X.expr().rank())

@@ -52,7 +52,7 @@ def results():
 
 def test_text_fits_100_columns_and_opens_with_the_verdict(results):
     for result in results:
-        for text in (str(result), to_text(result, steps=True, witness=True)):
+        for text in (str(result), to_text(result._findings, steps=True, witness=True)):
             assert max(map(len, text.splitlines())) <= 100
             assert len(text.splitlines()) < 400
             verdict = text.split("\n\n")[0].replace("\n", " ")
@@ -60,7 +60,7 @@ def test_text_fits_100_columns_and_opens_with_the_verdict(results):
 
 
 def test_a_long_root_is_named_once_with_its_decimal_value():
-    text = to_text(analyze(dense(Random(1), 3, 999)), steps=True)
+    text = to_text(analyze(dense(Random(1), 3, 999))._findings, steps=True)
     assert "acos" not in text and text.count("λ1 ≈") == 1
 
 
@@ -119,7 +119,7 @@ def test_a_result_survives_pickling(T):
 
 def drawn(T):
     """(the dots, the vertices of the curves, the axes), with points as complex numbers."""
-    (axes,) = figure(analyze(T)).axes
+    (axes,) = figure(analyze(T)._findings).axes
     dots = [
         complex(*p) for line in axes.lines if line.get_marker() == "o" for p in line.get_xydata()
     ]
@@ -159,4 +159,4 @@ def test_one_real_parameter_is_drawn_on_a_line():
 )
 def test_what_cannot_be_plotted(T):
     with pytest.raises(InputError, match="one complex parameter"):
-        figure(analyze(T))
+        figure(analyze(T)._findings)

@@ -14,6 +14,7 @@ import sympy as sp
 from support import ROOT, command, shift
 
 from exactsym import InputError, is_uecsm, search
+from exactsym.conversion.showing import shown_rows
 from exactsym.searching.families import FAMILIES, named_family
 
 a, b = sp.symbols("a b")
@@ -31,7 +32,7 @@ def fatal(random):
 
 @pytest.mark.parametrize(("size", "rank"), [(1, 1), (3, 0), (4, 2), (5, 3), (4, 4)])
 def test_samples_are_exact_partial_isometries(size, rank):
-    T = sp.Matrix(named_family("partial-isometry", size, rank)(Random(1)).entries())
+    T = sp.Matrix(shown_rows(named_family("partial-isometry", size, rank)(Random(1)).entries()))
     assert (T.H * T).expand() == sp.diag(*[1] * rank, *[0] * (size - rank))
 
 

@@ -188,7 +188,7 @@ def test_results_saved_by_each_release_still_verify():
 
 def test_the_verifier_imports_nothing_from_the_methods():
     for folder in ("verifier", "numbers", "linear", "modular", "conditions", "parsing"):
-        for path in (ROOT / "exactsym" / folder).glob("*.py"):
+        for path in (ROOT / "exactsym" / folder).rglob("*.py"):
             nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
             modules = {node.module or "" for node in nodes if isinstance(node, ast.ImportFrom)}
             assert not {m.split(".")[0] for m in modules} & {

@@ -12,14 +12,13 @@ from typing import Any
 
 from ..analysis import investigate
 from ..errors import ExactsymError, InputError
-from ..notation import SCHEMA
+from ..formulas.notation import SCHEMA
 from ..parsing.formats.files import read_limited
 from ..parsing.language.names import declare
 from ..parsing.language.tokens import excerpt
 from ..parsing.objects import file_bytes, read
 from ..parsing.reading import Reading
 from ..progress import announce
-from ..result import Result
 from . import running, terminal
 
 _LIKE_A_PATH = re.compile(r"(?:[A-Za-z]:)?[\w .~/\\-]*[A-Za-z_][\w .~/\\-]*")
@@ -89,26 +88,26 @@ def decide_all(options: Namespace) -> int:
 def _decide(source: str | bytes, options: Namespace) -> tuple[str, int, ExactsymError | None]:
     """(the report, the exit status, what went wrong with the plot)."""
     reading = read_matrix(source, options)
-    result = Result(investigate(reading, options.method, options.tol))
+    found = investigate(reading, options.method, options.tol)
     announce("writing the report")
     if options.json:
         from ..report.document import to_json
 
-        text = to_json(result, options.witness, options.steps)
+        text = to_json(found, options.witness, options.steps)
     elif options.latex:
         from ..report.latex import to_latex
 
-        text = to_latex(result, options.witness)
+        text = to_latex(found, options.witness)
     else:
         from ..report.text import to_text
 
-        text = to_text(result, options.steps, options.witness)
-    status = terminal.UNDECIDED if result.verdict == "unknown" else terminal.ANSWERED
+        text = to_text(found, options.steps, options.witness)
+    status = terminal.UNDECIDED if found.verdict == "unknown" else terminal.ANSWERED
     if options.plot:
         from ..report.plot import save_plot
 
         try:
-            save_plot(result, options.plot)
+            save_plot(found, options.plot)
         except ExactsymError as error:
             return text, status, error
     return text, status, None

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from functools import partial
 
 from ..api import guarded
-from ..notation import SCHEMA, Printer
+from ..formulas.notation import SCHEMA, Printer
 from ..report.document import spelled
 from ..report.layout import WIDTH, wrapped
 from ..searching import SearchResult, search

@@ -12,7 +12,7 @@ from ..errors import EffortError
 from ..intertwiners.problem import Problem
 from ..limits import ATTEMPT
 from ..linear.factoring import factors
-from ..numbers.tower import Number, Tower, support
+from ..numbers.tower import Number, Tower, generators_of
 from ..numbers.zero import pruned
 from .ideals import Ideal, canonical, size
 from .points import MOST_PLANE_DEGREE, Plane
@@ -58,7 +58,7 @@ class Solver:
 
     def _separated(self, equations: list[Number]) -> list[list[Number]]:
         """In a plane, resultants find the isolated solutions far sooner than branching does."""
-        if len(equations) < 2 or len(self.tower.used(support(equations) & self.tower.varying)) > 2:
+        if len(equations) < 2 or len(generators_of(equations) & self.tower.varying) > 2:
             return [equations]
         bare = [
             self.tower.product(g for g in self._factored(f) if g not in self.nonzero)

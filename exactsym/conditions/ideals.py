@@ -11,6 +11,7 @@ from itertools import combinations
 
 from ..errors import EffortError
 from ..numbers.division import field_degree, integral, inverse
+from ..numbers.monomials import ONE, Monomial, divided, times
 from ..numbers.tower import Number, Tower
 from ..numbers.zero import is_zero, pruned
 
@@ -18,20 +19,20 @@ _BASIS_EFFORT = 60_000
 _DIVISION_EFFORT = 400_000
 
 
-def terms(f: Number) -> dict[int, Number]:
+def terms(f: Number) -> dict[Monomial, Number]:
     """The constant that multiplies each monomial in the parameters."""
     return f.collect(f.tower.varying)
 
 
-def degree(tower: Tower, monomial: int) -> int:
-    return sum(g.exponent(monomial) for g in tower.used(monomial & tower.varying))
+def degree(tower: Tower, monomial: Monomial) -> int:
+    return sum(g.exponent(monomial) for g in tower.used(monomial) & tower.varying)
 
 
 def size(f: Number) -> tuple[int, int]:
     return max((degree(f.tower, m) for m in f.terms), default=0), len(f.terms)
 
 
-def leading(f: Number) -> tuple[int, Number]:
+def leading(f: Number) -> tuple[Monomial, Number]:
     return max(terms(f).items())
 
 
@@ -41,7 +42,7 @@ def monic(f: Number) -> Number:
     if not c.is_rational and c.is_algebraic and field_degree([c]) <= 32:
         f = f * inverse(c)
     f = integral([f])[0]
-    return -f if f.terms[max(f.terms, key=lambda m: (m & f.tower.varying, m))] < 0 else f
+    return -f if f.terms[max(f.terms, key=lambda m: (f.tower.varying.part_of(m), m))] < 0 else f
 
 
 def is_self_conjugate(f: Number) -> bool:
@@ -60,7 +61,7 @@ def canonical(f: Number) -> Number:
 
 def _conjugations(f: Number) -> int:
     used = (g for m in terms(f) for g in f.tower.used(m))
-    return sum(1 for g in used if g.partner and g.partner.shift < g.shift)
+    return sum(1 for g in used if g.is_mirror)
 
 
 class Ideal:
@@ -68,7 +69,7 @@ class Ideal:
 
     def __init__(self, tower: Tower, equations: Iterable[Number]) -> None:
         self.tower = tower
-        self._rules: list[tuple[int, Number, Number]] = []  # c * monomial = -tail
+        self._rules: list[tuple[Monomial, Number, Number]] = []  # c * monomial = -tail
         for f in equations:
             self._add(f)
             self._add(pruned(f.conjugate()))
@@ -78,7 +79,7 @@ class Ideal:
     @property
     def is_everything(self) -> bool:
         """True proves that the equations have no solution."""
-        return any(not monomial for monomial, _, _ in self._rules)
+        return any(monomial == ONE for monomial, _, _ in self._rules)
 
     def _add(self, f: Number) -> None:
         if f := self.reduced(f):
@@ -95,12 +96,12 @@ class Ideal:
             j, k = min(pairs, key=lambda p: degree(tower, self._lcm(*p)))
             done.add((j, k))
             (a, c, f), (b, d, g), top = self._rules[j], self._rules[k], self._lcm(j, k)
-            if top != a + b:
-                self._add(pruned(f * d * tower.monomial(top - a) - g * c * tower.monomial(top - b)))
+            if top != times(a, b):
+                left, right = tower.monomial(divided(top, a)), tower.monomial(divided(top, b))
+                self._add(pruned(f * d * left - g * c * right))
 
-    def _lcm(self, j: int, k: int) -> int:
-        a, b = self._rules[j][0], self._rules[k][0]
-        return sum(max(g.exponent(a), g.exponent(b)) << g.shift for g in self.tower.used(a | b))
+    def _lcm(self, j: int, k: int) -> Monomial:
+        return self.tower.alphabet.least_multiple(self._rules[j][0], self._rules[k][0])
 
     def reduced(self, f: Number) -> Number:
         """A non-zero constant times f, modulo the ideal."""
@@ -114,8 +115,8 @@ class Ideal:
                         tower.spend(len(f.terms) // 2)
                         quotient, rest = {}, {}
                         for m, x in f.terms.items():
-                            if tower.divides(monomial, m):
-                                quotient[m - monomial] = -x
+                            if tower.alphabet.divides(monomial, m):
+                                quotient[divided(m, monomial)] = -x
                             else:
                                 rest[m] = x
                         if quotient:

@@ -9,12 +9,15 @@ from typing import NamedTuple
 
 import sympy
 
+from ..conversion.generators import is_plain
+from ..enclosures.intervals import centre, excludes_zero, float_context
 from ..errors import EffortError
+from ..formulas.tree import split_coefficient
 from ..numbers.division import from_polynomial, inverse, rational_factors, to_polynomial
-from ..numbers.intervals import enclose, excludes_zero
+from ..numbers.enclosing import enclose
 from ..numbers.radicals import square_root
-from ..numbers.roots import indeterminate, lone_root, norm, to_poly
-from ..numbers.tower import Generator, Number, Tower, evaluate, support
+from ..numbers.roots import indeterminate, listed_real_roots, lone_root, norm
+from ..numbers.tower import Generator, Number, Tower, evaluate, generators_of
 from ..numbers.zero import is_zero, pruned, sign
 from .ideals import size
 
@@ -40,26 +43,17 @@ def real_roots(coefficients: Sequence[Number]) -> list[Number] | None:
     if not all(c.is_algebraic for c in coefficients):
         return None
     x, found = indeterminate(tower), []
-    for factor in rational_factors(norm(evaluate(coefficients, x.number), x.mask)):
+    for factor in rational_factors(norm(evaluate(coefficients, x.number))):
         part = factor.coefficients(x)
         if len(part) <= 3 or (len(part) == 5 and not any(part[1::2])):
             found += real_roots(part) or []
         else:
-            listed_roots = to_poly(part).real_roots(radicals=False)
+            listed_roots = listed_real_roots(part)
             if listed_roots and len(part) > _MOST_ROOT_DEGREE:
                 return None
-            for root in listed_roots:
-                scale, listed = root.as_coeff_Mul()
-                found.append(lone_root(tower, listed) * scale.p / scale.q)
+            for scale, listed in map(split_coefficient, listed_roots):
+                found.append(lone_root(tower, listed) * tower.complex(*scale))
     return [root for root in found if is_zero(evaluate(coefficients, root))]
-
-
-def is_plain(g: Generator) -> bool:
-    """Whether it is a real or complex symbol, or the conjugate of one."""
-    expr = g.source.expr if not g.degree else None
-    if g.partner and g.partner.shift < g.shift:
-        return is_plain(g.partner)
-    return bool(expr is not None and expr.is_Symbol and (g.partner or not g.conjugate))
 
 
 class Plane(NamedTuple):
@@ -72,11 +66,11 @@ class Plane(NamedTuple):
 
     @staticmethod
     def of(equations: Sequence[Number]) -> Plane | None:
-        tower, used = equations[0].tower, support(equations)
-        varying = tower.used(used & tower.varying)
+        tower, used = equations[0].tower, generators_of(equations)
+        varying = list(used & tower.varying)
         if len(varying) == 1 and varying[0].partner:
-            varying = sorted([varying[0], varying[0].partner], key=lambda g: g.shift)
-        if used & tower.nonalgebraic & ~tower.varying or len(varying) != 2:
+            varying = sorted([varying[0], varying[0].partner], key=lambda g: g.index)
+        if used & tower.nonalgebraic - tower.varying or len(varying) != 2:
             return None
         first, second = varying
         if not all(map(is_plain, varying)) or first.partner not in (None, second):
@@ -95,7 +89,7 @@ class Plane(NamedTuple):
 
     def poly(self, f: Number) -> sympy.Poly:
         """A rational polynomial in (u, v) that vanishes wherever the real form f does."""
-        terms = to_polynomial(norm(f, 0), (self.u, self.v))
+        terms = to_polynomial(norm(f), (self.u, self.v))
         return sympy.Poly.from_dict(terms, sympy.symbols("u v"))
 
     def pins(self, u: Number, v: Number) -> list[Number]:
@@ -126,7 +120,7 @@ class Plane(NamedTuple):
                 return None
             systems = self._zeros(parts, rest[0], others)
         if not common.is_ground:
-            exact = support(parts) & ~self.u.tower.varying == 0  # no norm was taken
+            exact = generators_of(parts) <= self.u.tower.varying  # no norm was taken
             systems.append([self.complex_form(common), *([] if exact else equations)])
         return systems
 
@@ -146,20 +140,22 @@ class Plane(NamedTuple):
         slopes = [d for d in map(poly.diff, poly.gens) if poly.gcd(d).is_ground]
         if not slopes:
             return []
-        return [complex((u + v * f.tower.i).expr()) for u, v in self._points([g], poly, slopes)]
+        return [
+            complex(centre(enclose(u + v * f.tower.i, 128), float_context(64)))
+            for u, v in self._points([g], poly, slopes)
+        ]
 
     def _has_arc(self, poly: sympy.Poly, slope: sympy.Poly) -> bool:
         """Between critical values of u, the number of real roots v is constant."""
         u, v = poly.gens
-        positive = [bool(g.source.expr.is_positive) for g in (self.u, self.v)]
+        positive = [g.source.sign == 1 and g.source.nonzero for g in (self.u, self.v)]
 
         def meets(samples: Iterator[sympy.Rational]) -> bool:
             lines = (poly.eval(u, x) for x in samples if x > 0 or not positive[0])
+            if not positive[1]:
+                return any(line.count_roots() for line in lines)
             return any(
-                root > 0 or not positive[1]
-                for line in lines
-                if line.count_roots()
-                for root in line.real_roots()
+                line.count_roots(0) > (not line.TC()) for line in map(sympy.Poly.sqf_part, lines)
             )
 
         critical = _eliminated(poly, slope, v) * sympy.Poly(u * (poly.eval(v, 0).as_expr() or 1), u)

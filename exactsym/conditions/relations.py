@@ -12,7 +12,10 @@ from typing import Any
 import sympy
 
 from ..errors import ExactsymError
+from ..formulas.importing import from_sympy
+from ..formulas.tree import minus
 from ..intertwiners.problem import Problem
+from ..numbers.certainty import proofs_only
 
 
 class _Decided:
@@ -20,17 +23,10 @@ class _Decided:
     args: tuple[sympy.Expr, ...]
 
     def __new__(cls, left: Any, right: Any, **options: Any) -> Any:
-        difference = None
         if options.get("evaluate", True) and all(getattr(x, "is_number", 0) for x in (left, right)):
-            difference = left - right
-        if difference is not None and not difference.has(
-            sympy.Float, sympy.nan, sympy.zoo, sympy.oo
-        ):
-            with suppress(ExactsymError):
-                problem = Problem([[difference]])
-                equal = problem.T.is_zero()
-                if not problem.tower.numerical_digits:
-                    return sympy.true if equal == (cls.rel_op == "==") else sympy.false
+            with suppress(ExactsymError), proofs_only():
+                equal = Problem([[minus(from_sympy(left), from_sympy(right))]]).T.is_zero()
+                return sympy.true if equal == (cls.rel_op == "==") else sympy.false
         return super().__new__(cls, left, right, **options)  # type: ignore[call-arg]
 
     def __eq__(self, other: object) -> bool:

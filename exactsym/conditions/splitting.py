@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-import sympy
-
+from ..conversion.functions import of_constant
+from ..conversion.generators import is_plain
+from ..conversion.ratios import Ratio, product_of
 from ..errors import InputError
-from ..guards import substituted
+from ..formulas.symbols import admits, is_declared
+from ..formulas.tree import rational, substituted
 from ..intertwiners.problem import Problem
 from ..numbers.division import inverse
+from ..numbers.monomials import ONE, raised, times
 from ..numbers.norms import characteristic_polynomial
 from ..numbers.radicals import square_root
+from ..numbers.signs import monomial_sign
 from ..numbers.tower import Generator, Number
 from ..numbers.zero import is_zero, pruned, sign
 from .ideals import degree, is_self_conjugate, leading, size, terms
-from .points import Plane, is_plain, real_roots
-from .squares import generator_sign, monomial_sign, vanishing_parts
+from .points import Plane, real_roots
+from .squares import vanishing_parts
 
 Alternatives = list[list[Number]]  # the equation holds exactly when all of one list vanish
 
@@ -23,7 +27,7 @@ def split(f: Number) -> Alternatives | None:
     """Simpler equations that say the same, or None if f = 0 is best left as it is."""
     tower, monomials = f.tower, list(terms(f))
     if len(monomials) == 1:
-        return _generator(tower.used(monomials[0])[0])
+        return _generator(next(iter(tower.used(monomials[0]))))
     if not is_self_conjugate(f):
         return _complex(f)
     if (parts := vanishing_parts(f)) is not None:
@@ -36,16 +40,14 @@ def split(f: Number) -> Alternatives | None:
 
 
 def _generator(g: Generator) -> Alternatives | None:
-    if g.source.expr.is_zero is False or isinstance(g.source.expr, sympy.exp):
+    if g.source.nonzero:
         return []
-    if g.degree and g.source.expr.func not in (sympy.sin, sympy.cos):
-        return [[Number(g.tower, g.tail)]]  # a root vanishes with its radicand
-    return None
+    return None if g.same_zeros is None else [[g.same_zeros]]
 
 
 def _complex(f: Number) -> Alternatives | None:
     tower = f.tower
-    varying = tower.used(f.support & tower.varying)
+    varying = list(f.generators & tower.varying)
     if len(varying) == 1 and varying[0].partner:  # a polynomial in z alone
         c, b, *top = f.coefficients(varying[0])
         if len(top) != 1 or not top[0].is_algebraic:
@@ -66,14 +68,18 @@ def _complex(f: Number) -> Alternatives | None:
 def _one_quantity(f: Number) -> Alternatives | None:
     """A polynomial in one real generator, or in one |z|**2."""
     tower = f.tower
-    varying = tower.used(f.support & tower.varying)
-    g, step = varying[0], sum(1 << h.shift for h in varying)
-    if varying[1:] != ([g.partner] if g.conjugate else []) or any(m % step for m in terms(f)):
+    varying = list(f.generators & tower.varying)
+    g, step = varying[0], times(*[h.monomial() for h in varying])
+    if varying[1:] != ([g.partner] if g.conjugate else []):
+        return None
+    if any(m != raised(step, g.exponent(m)) for m in terms(f)):
         return None
     if g.partner and any(monomial_sign(tower, m) is None for m in terms(f)):
         return None
     parts, quantity = terms(f), tower.monomial(step)
-    coefficients = [parts.get(k * step, tower.zero).real() for k in range(max(parts) // step + 1)]
+    coefficients = [
+        parts.get(raised(step, k), tower.zero).real() for k in range(g.exponent(max(parts)) + 1)
+    ]
     if len(coefficients) == 2:
         return None if _can_equal(g, -coefficients[0], coefficients[1]) else []
     roots = real_roots(coefficients)
@@ -81,44 +87,47 @@ def _one_quantity(f: Number) -> Alternatives | None:
 
 
 def _can_equal(g: Generator, top: Number, bottom: Number) -> bool:
-    """Whether g, or |g|**2 if g is complex, can take the non-zero value top/bottom."""
-    expr, known = g.source.expr, 1 if g.partner else generator_sign(g)
+    """False proves that g, or |g|**2 if g is complex, never has the non-zero value top/bottom."""
+    known = 1 if g.partner else g.source.sign
     if known and known != sign(top) * sign(bottom):
         return False
-    if expr.func in (sympy.cos, sympy.sin) and not g.partner:
+    if g.source.circular:
         return sign(bottom * bottom * g.scale**2 - top * top) >= 0
-    if expr.is_Symbol and not g.partner:
-        value = top.expr() / bottom.expr()
-        facts = ("integer", "rational", "even", "odd", "prime")
-        return not any(
-            {getattr(expr, f"is_{fact}"), getattr(value, f"is_{fact}")} == {True, False}
-            for fact in facts
-        )
-    return True
+    symbol = g.source.symbol
+    if symbol is None or g.partner:
+        return True
+    value = product_of([Ratio.whole(top), Ratio.whole(bottom).inverse()]).lowest()
+    if value.is_whole and value.top.is_rational:
+        return admits(symbol, rational(value.top.fraction))
+    if is_declared(symbol, "integer"):
+        nearest = of_constant("floor", value)
+        return nearest is None or is_zero(value.shifted(-nearest.top).top)
+    is_surd = value.is_whole and value.top.generators <= g.tower.independent
+    return not (is_surd and is_declared(symbol, "rational"))
 
 
 def _one_radical(f: Number) -> Alternatives | None:
     """A polynomial in r = sqrt(R) or r = |sqrt(h)|**2, in which r**2 is multiplied out."""
     tower = f.tower
-    bound = [g for g in tower.used(f.support & tower.varying) if g.degree]
+    bound = [g for g in f.generators & tower.varying if g.degree]
     if not bound or bound[0].degree != 2 or bound[1:] != [g for g in [bound[0].partner] if g]:
         return None
-    step = sum(1 << g.shift for g in bound)
-    parts = f.collect(sum(g.mask for g in bound))
-    if monomial_sign(tower, step) != 1 or not set(parts) <= {0, step}:
+    step = times(*[g.monomial() for g in bound])
+    parts = f.collect(tower.alphabet.subset(bound))
+    if monomial_sign(tower, step) != 1 or not set(parts) <= {ONE, step}:
         return None
     square = tower.monomial(step) ** 2
     top, lead = leading(square)
-    if not top or not lead.is_algebraic:
+    if top == ONE or not lead.is_algebraic:
         return None
     coefficients: dict[int, Number] = {}
     for monomial, rest in parts.items():
         while rest:
             m, c = leading(rest)
-            k, spare = divmod(m, top)
-            if spare or degree(tower, m) != k * degree(tower, top):
+            k = degree(tower, m) // degree(tower, top)
+            if m != raised(top, k):
                 return None
-            coefficients[2 * k + bool(monomial)] = c = c * inverse(lead) ** k
+            coefficients[2 * k + (monomial == step)] = c = c * inverse(lead) ** k
             rest = pruned(rest - c * square**k)
             if rest and leading(rest)[0] >= m:
                 return None
@@ -129,11 +138,11 @@ def _one_radical(f: Number) -> Alternatives | None:
 def _one_variable(f: Number) -> Alternatives | None:
     """Radicals, or a sine, over one real generator: its possible values are roots of the norm."""
     tower = f.tower
-    free = [g for g in tower.closure(f.support) if g.varies and not g.degree]
-    if len(free) != 1 or free[0].conjugate or not f.support & tower.varying & ~free[0].mask:
+    free = [g for g in tower.closure(f.generators) if g.varies and not g.degree]
+    if len(free) != 1 or free[0].conjugate or f.generators & tower.varying <= free[0].alone:
         return None
     g, product = free[0], f
-    while bound := [h for h in tower.used(product.support & tower.varying) if h.degree]:
+    while bound := [h for h in product.generators & tower.varying if h.degree]:
         product = pruned(characteristic_polynomial(product, bound[-1])[0])
         if not product:
             return None  # f may vanish on a whole interval
@@ -145,13 +154,10 @@ def _one_variable(f: Number) -> Alternatives | None:
     roots = [root for root in roots if is_zero(root) or _can_equal(g, root, tower.one)]
     if not is_plain(g):
         return None if roots else []
-    symbol, expr = g.source.expr, f.expr()
+    symbol, formula = g.source.symbol, f.formula()
     try:
-        values = [Problem([[substituted(expr, {symbol: root.expr()})]]) for root in roots]
+        values = [Problem([[substituted(formula, {symbol: root.formula()})]]) for root in roots]
     except InputError:
         return None
     kept = [root for root, value in zip(roots, values) if value.T.is_zero()]
-    tower.numerical_digits = max(
-        [tower.numerical_digits, *(v.tower.numerical_digits for v in values)]
-    )
     return [[g.number - root] for root in kept]

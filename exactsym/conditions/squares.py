@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ..numbers.division import inverse
-from ..numbers.radicals import Radical
-from ..numbers.tower import Generator, Number, Tower
+from ..numbers.monomials import ONE, Monomial, divided, times
+from ..numbers.signs import term_signs
+from ..numbers.tower import Number, Tower
 from ..numbers.zero import pruned, sign
 from .ideals import degree, terms
 
@@ -18,48 +19,17 @@ class Squares(NamedTuple):
     rest: Number
 
 
-def generator_sign(g: Generator) -> int | None:
-    """1 if it is never negative, -1 if it is never positive."""
-    if g.conjugate:
-        return None
-    if isinstance(g.source, Radical) or g.source.expr.is_extended_nonnegative:
-        return 1
-    return -1 if g.source.expr.is_extended_nonpositive else None
-
-
-def monomial_sign(tower: Tower, monomial: int) -> int | None:
-    result = 1
-    for g in tower.used(monomial):
-        exponent = g.exponent(monomial)
-        if g.partner and g.partner.exponent(monomial) == exponent:
-            continue
-        known = None if g.conjugate else generator_sign(g) if exponent % 2 else 1
-        if known is None:
-            return None
-        result *= known
-    return result
-
-
-def term_signs(f: Number) -> set[int | None]:
-    """The signs that the terms of a real f are known to have; None stands for an unknown one."""
-    signs: set[int | None] = set()
-    for monomial, c in terms(f).items():
-        known = monomial_sign(f.tower, monomial)
-        signs.add(known and known * sign(c.real()))
-    return signs
-
-
-def _half(tower: Tower, monomial: int) -> int | None:
+def _half(tower: Tower, monomial: Monomial) -> Monomial | None:
     """b with |b|**2 = monomial, free of conjugates."""
-    half = 0
+    half = ONE
     for g in tower.used(monomial):
         exponent = g.exponent(monomial)
         if g.partner and g.partner.exponent(monomial) == exponent:
-            half += exponent << g.shift if g.shift < g.partner.shift else 0
+            half = half if g.is_mirror else times(half, g.monomial(exponent))
         elif g.conjugate or exponent % 2:
             return None
         else:
-            half += exponent // 2 << g.shift
+            half = times(half, g.monomial(exponent // 2))
     return half
 
 
@@ -67,22 +37,27 @@ def completed(f: Number) -> Squares:
     """Complete squares in a real f, the highest first, for as long as there is one."""
     tower = f.tower
     parts: list[tuple[Number, Number]] = []
-    mirrored = sum(g.mask for g in tower.generators if g.partner and g.partner.shift < g.shift)
+    mirrored = tower.alphabet.subset(g for g in tower.generators if g.is_mirror)
+
+    def is_complex(monomial: Monomial) -> bool:
+        return bool(tower.used(monomial) & tower.nonreal)
+
     while len(parts) < 12:
         coefficients = terms(f)
-        halves = {b: c for m, c in coefficients.items() if m and (b := _half(tower, m))}
+        halves = {b: c for m, c in coefficients.items() if (b := _half(tower, m)) is not None}
+        halves.pop(ONE, None)
         if not halves:
             break
-        b = max(halves, key=lambda b: (degree(tower, b), bool(b & tower.nonreal), -b))
+        b = max(sorted(halves), key=lambda b: (degree(tower, b), is_complex(b)))
         c, (conjugate,) = halves[b].real(), tower.conjugate_monomial(b).terms
         others = tower.sum(
-            x * tower.monomial(m - conjugate)
+            x * tower.monomial(divided(m, conjugate))
             for m, x in coefficients.items()
-            if tower.divides(conjugate, m)
-            and m - conjugate != b
-            and not (m - conjugate) & mirrored
-            and (b & tower.nonreal or not m & tower.nonreal)
-        ) / (1 if b & tower.nonreal else 2)
+            if tower.alphabet.divides(conjugate, m)
+            and divided(m, conjugate) != b
+            and not tower.used(divided(m, conjugate)) & mirrored
+            and (is_complex(b) or not is_complex(m))
+        ) / (1 if is_complex(b) else 2)
         if c.is_algebraic:
             form = tower.monomial(b) + others * inverse(c)
         else:  # multiply through by |c|, and divide by nothing

@@ -9,8 +9,13 @@ from typing import Any
 import sympy
 from sympy.logic.boolalg import Boolean
 
-from ..intertwiners.problem import Entries, Problem
+from ..conversion.showing import shown
+from ..formulas.importing import from_sympy
+from ..formulas.tree import Entries
+from ..intertwiners.problem import Problem
 from ..intertwiners.words import differences
+from ..linear.values import Value
+from ..numbers.certainty import for_display
 from ..numbers.zero import is_zero
 from .relations import Equality
 
@@ -25,13 +30,13 @@ class TraceDifference(sympy.Function):
     def eval(cls, code: sympy.Integer, *entries: sympy.Expr) -> sympy.Expr | None:
         if any(x.free_symbols for x in entries):
             return None
-        problem, word = Problem(_rows(entries)), _word(code)
-        (difference,) = differences(problem.T, [word])
-        return (
-            sympy.S.Zero
-            if is_zero(difference)
-            else difference.expr() / problem.scale.expr() ** len(word)
-        )
+        with for_display():
+            formulas = [from_sympy(x, lambda y: from_sympy(sympy.Rational(y))) for x in entries]
+            problem, word = Problem(_rows(formulas)), _word(code)
+            (difference,) = differences(problem.T, [word])
+            if is_zero(difference):
+                return sympy.S.Zero
+            return Value(difference, problem.scale ** len(word)).expr()
 
     @property
     def word(self) -> str:
@@ -56,6 +61,6 @@ def _word(code: sympy.Integer) -> str:
 
 
 def trace_condition(entries: Entries, words: Sequence[str]) -> Boolean:
-    flat = [x for row in entries for x in row]
+    flat = [shown(x) for row in entries for x in row]
     codes = [int("1" + word.replace("x", "0").replace("y", "1"), 2) for word in words]
     return sympy.And(*[Equality(TraceDifference(code, *flat), 0, evaluate=False) for code in codes])

@@ -7,10 +7,10 @@ from fractions import Fraction
 from math import isqrt
 from typing import Any
 
+from ..enclosures.intervals import float_context
 from ..linear.floating import Floats, adjoint, cholesky, product
 from ..linear.matrix import Matrix
 from ..linear.rounding import rounded
-from ..numbers.intervals import float_context
 from .words import LONGER, SEVEN, word_beyond
 
 MOST_FULL = 16  # the size up to which all n(n+1)/2 unknowns are taken at once

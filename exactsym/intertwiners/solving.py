@@ -16,7 +16,8 @@ from ..modular.lifting import Lift, interpolate
 from ..modular.rank import has_independent_columns, is_far_from_singular
 from ..modular.spinning import Inconsistent, Solutions
 from ..numbers.division import primitive
-from ..numbers.tower import Number, support
+from ..numbers.monomials import ONE, Monomial, has_unit, raised, times
+from ..numbers.tower import Generators, Number, generators_of
 from .equations import (
     dense_equations,
     equations,
@@ -31,8 +32,9 @@ _MOST_FAILURES = 8  # bad primes, before a tower is taken not to be a field
 
 def maximal_intertwiner(T: Matrix) -> tuple[Matrix, bool]:
     """(X, whether X is invertible), with no symmetric intertwiner Y != 0 left with X* Y = 0."""
-    if not T.is_gaussian and (X := common_intertwiner(T, ~1)):
-        return X, True
+    for absent in _simplifications(T):
+        if X := common_intertwiner(T, absent):
+            return X, True
     if T.n > 4:
         for attempt in range(3):
             X = _modular([T], attempt)
@@ -48,10 +50,20 @@ def maximal_intertwiner(T: Matrix) -> tuple[Matrix, bool]:
     return _direct(T)
 
 
-def common_intertwiner(T: Matrix, mask: int) -> Matrix | None:
-    """An invertible intertwiner free of the generators in `mask`, if one is found cheaply."""
+def _simplifications(T: Matrix) -> Iterator[Generators]:
+    """Generators that X may do without: all but i; or, of several free ones, all but one."""
     tower = T.tower
-    entries = [x.collect(mask) for x in T.flat]
+    if not T.is_gaussian:
+        yield T.generators - tower.gaussian
+    others = T.generators & tower.nonalgebraic
+    if len(others) > 1 and not T.varies:
+        yield from (others - kept.alone for kept in others & tower.free)
+
+
+def common_intertwiner(T: Matrix, absent: Generators) -> Matrix | None:
+    """An invertible intertwiner free of the generators `absent`, if one is found cheaply."""
+    tower = T.tower
+    entries = [x.collect(absent) for x in T.flat]
     monomials = sorted({m for entry in entries for m in entry})
     if len(monomials) > 4:  # random combinations generate the same algebra, bar bad luck
         random = Random(0)
@@ -99,12 +111,12 @@ def _tidy(X: Matrix) -> Matrix:
         return X
     tower = X.tower
     entries = primitive(X.flat)
-    if support(entries) <= 1:
-        a, b = gaussian_gcd((x.terms.get(0, 0), x.terms.get(1, 0)) for x in entries)
+    if all(x.is_gaussian for x in entries):
+        a, b = gaussian_gcd(x.gaussian_numerator for x in entries)
         if a * a + b * b > 1:
-            entries = primitive([x * tower.number({0: a, 1: -b}) for x in entries])
+            entries = primitive([x * tower.complex(a, -b) for x in entries])
     first = next(x for x in entries if x)
-    if all(m & 1 for m in first.terms):
+    if all(map(has_unit, first.terms)):
         entries = [x * tower.i for x in entries]
     row = next(row for row in Matrix.from_flat(entries, X.n).rows if any(row))
     if sum(c for x in row for c in x.terms.values()) < 0:
@@ -119,7 +131,7 @@ def _modular(parts: Sequence[Matrix], luck: int, only_invertible: bool = False) 
     """
     tower, n = parts[0].tower, parts[0].n
     pairs = [G for part in parts for G in (part, part.adjoint)]
-    embeddings = Embeddings.of(tower, support(x for G in pairs for x in G.flat))
+    embeddings = Embeddings.of(tower, generators_of([x for G in pairs for x in G.flat]))
     if embeddings is None:
         return None
     solver = _ImageSolver(luck, only_invertible)
@@ -152,12 +164,12 @@ def _modular(parts: Sequence[Matrix], luck: int, only_invertible: bool = False) 
 
 
 def _entries(
-    embeddings: Embeddings, basis: list[int], integers: list[int], size: int
+    embeddings: Embeddings, basis: list[Monomial], integers: list[int], size: int
 ) -> list[Number]:
     """The numbers with these coordinates, listed by basis monomial, free power, then entry."""
     powers = len(integers) // (len(basis) * size)
-    step = 1 << embeddings.free.shift if embeddings.free else 0
-    monomials = [m + k * step for m in basis for k in range(powers)]
+    step = embeddings.free.monomial() if embeddings.free else ONE
+    monomials = [times(m, raised(step, k)) for m in basis for k in range(powers)]
     return [embeddings.tower.number(dict(zip(monomials, integers[k::size]))) for k in range(size)]
 
 

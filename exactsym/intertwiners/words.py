@@ -20,7 +20,7 @@ from ..linear.matrix import Matrix
 from ..linear.rounding import rounded
 from ..modular.embeddings import prime
 from ..numbers.tower import Number
-from ..numbers.zero import note_estimates
+from ..numbers.zero import is_zero, note_estimates
 
 M = TypeVar("M")
 
@@ -121,5 +121,10 @@ def separating_word(T: Matrix, words: Sequence[str], bits: int = 96) -> str | No
         return word_modulo_prime(T.gaussian_layer(), words)
     word = word_beyond(rounded(T, bits), Fraction(T.n), words)
     if word:
-        note_estimates(T.tower, T.support)
+        note_estimates(T.tower, T.generators)
     return word
+
+
+def separates(T: Matrix, word: str) -> bool:
+    """Whether D(w) != 0. T has no parameters."""
+    return bool(separating_word(T, [word])) or not is_zero(next(differences(T, [word])))

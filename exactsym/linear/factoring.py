@@ -12,7 +12,8 @@ from itertools import islice
 from ..errors import EffortError
 from ..limits import ATTEMPT
 from ..numbers.division import integral, inverse, rational_factors
-from ..numbers.tower import Generator, Number
+from ..numbers.monomials import ONE, Monomial, divided, times
+from ..numbers.tower import Generator, Generators, Number
 from ..numbers.zero import pruned
 from .elimination import Echelon, Row
 
@@ -20,20 +21,20 @@ _MOST_TERMS = 300  # of a polynomial that is factored over the field of its coef
 _MOST_UNKNOWNS = 400
 
 
-def factors(x: Number, variables: int, hints: Sequence[Number] = ()) -> list[Number]:
-    """The distinct factors of a non-zero x that hold a generator from the mask `variables`.
+def factors(x: Number, variables: Generators, hints: Sequence[Number] = ()) -> list[Number]:
+    """The distinct factors of a non-zero x that hold one of the `variables`.
 
     `hints` are tried as factors where the coefficients are irrational.
     """
     found = []
     for f in rational_factors(x):
         parts = [f]
-        if f.support & variables:
+        if f.generators & variables:
             with suppress(EffortError), x.tower.effort(ATTEMPT):
-                if f.support & ~x.tower.nonalgebraic:
+                if f.generators - x.tower.nonalgebraic:
                     parts = _divided(f, hints)
                 parts = [g for part in parts for g in _over_constants(part)]
-        found += [g for g in parts if g.support & variables]
+        found += [g for g in parts if g.generators & variables]
     return list(dict.fromkeys(found))
 
 
@@ -44,11 +45,11 @@ def _over_constants(f: Number) -> list[Number]:
     divides f, or is g*g' for a factor g of f. The result is checked by division.
     """
     tower = f.tower
-    constants = tower.closure(f.support & ~tower.nonalgebraic)
+    constants = tower.closure(f.generators - tower.nonalgebraic)
     if not constants or len(constants) > 3 or len(f.terms) > _MOST_TERMS or f.bits > 400:
         return [f]
-    root = constants[-1]
-    if root.degree != 2 or max(root.tail) >> root.shift or _degree(f) < 2:
+    root = constants.last
+    if not root.is_square_root or _degree(f) < 2:
         return [f]
     products = factors(f * _flipped(f, root), tower.nonalgebraic)
     halves = (g if _quotient(f, g) is not None else _half(f, g, root) for g in products)
@@ -66,11 +67,11 @@ def _divided(f: Number, candidates: Iterable[Number]) -> list[Number]:
 
 
 def _flipped(f: Number, root: Generator) -> Number:
-    return Number(f.tower, {m: -c if m & root.mask else c for m, c in f.terms.items()}, f.den)
+    return Number(f.tower, {m: -c if root.exponent(m) else c for m, c in f.terms.items()}, f.den)
 
 
 def _degree(f: Number) -> int:
-    unknowns = f.tower.used(f.support & f.tower.nonalgebraic)
+    unknowns = f.generators & f.tower.nonalgebraic
     return max(sum(g.exponent(m) for g in unknowns) for m in f.terms)
 
 
@@ -80,9 +81,9 @@ def _quotient(f: Number, g: Number) -> Number | None:
     scale = inverse(lead)
     while f := pruned(f):
         monomial, c = max(f.collect(tower.nonalgebraic).items())
-        if not tower.divides(top, monomial):
+        if not tower.alphabet.divides(top, monomial):
             return None
-        parts.append(c * scale * tower.monomial(monomial - top))
+        parts.append(c * scale * tower.monomial(divided(monomial, top)))
         tower.spend(4 * len(f.terms))
         f = f - parts[-1] * g
     return tower.sum(parts)
@@ -91,19 +92,19 @@ def _quotient(f: Number, g: Number) -> Number | None:
 def _half(f: Number, product: Number, root: Generator) -> Number | None:
     """g, from the linear equations f*g' = product*(f/g) for the coefficients of g' and f/g."""
     tower = f.tower
-    unknowns = tower.used(product.support & tower.nonalgebraic)
+    unknowns = product.generators & tower.nonalgebraic
     halves = {x: max(map(x.exponent, product.terms)) // 2 for x in unknowns}
     if 2 * _degree(f) == _degree(product):
         return f
     others = {
         x: max(map(x.exponent, f.terms)) - halves.get(x, 0)
-        for x in tower.used(f.support & tower.nonalgebraic)
+        for x in f.generators & tower.nonalgebraic
     }
     left = list(islice(_monomials(halves, _degree(product) // 2), _MOST_UNKNOWNS))
     right = list(islice(_monomials(others, _degree(f) - _degree(product) // 2), _MOST_UNKNOWNS))
     if len(left) + len(right) > _MOST_UNKNOWNS:
         return None
-    rows: dict[int, Row] = {}
+    rows: dict[Monomial, Row] = {}
     for column, (h, m) in enumerate([*((f, m) for m in left), *((product, m) for m in right)]):
         for monomial, c in (h * tower.monomial(m)).collect(tower.nonalgebraic).items():
             rows.setdefault(monomial, {})[column] = c
@@ -112,11 +113,11 @@ def _half(f: Number, product: Number, root: Generator) -> Number | None:
     return _flipped(tower.dot(kernel[0], map(tower.monomial, left)), root) if kernel else None
 
 
-def _monomials(bounds: dict[Generator, int], total: int) -> Iterator[int]:
+def _monomials(bounds: dict[Generator, int], total: int) -> Iterator[Monomial]:
     """Those within a bound for each exponent, and a bound for the sum."""
     if not bounds:
-        yield 0
+        yield ONE
         return
     (g, bound), *rest = bounds.items()
     for e in range(min(bound, total) + 1):
-        yield from ((e << g.shift) + m for m in _monomials(dict(rest), total - e))
+        yield from (times(g.monomial(e), m) for m in _monomials(dict(rest), total - e))

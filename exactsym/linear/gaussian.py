@@ -5,31 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from math import lcm
 from operator import mul
-from typing import NamedTuple
-
-import sympy
+from typing import Any, NamedTuple
 
 from ..backend.matrices import ModMatrix, Rows, mod_matrix
-
-_I = sympy.I
-
-
-def gaussian_parts(expr: sympy.Expr) -> tuple[int, int, int] | None:
-    """(a, b, d) if the expression is literally (a + b*i)/d."""
-    if expr.is_Rational:
-        return expr.p, 0, expr.q
-    if expr is _I:
-        return 0, 1, 1
-    args = expr.args
-    if len(args) != 2 or not args[0].is_Rational:
-        return None
-    first, second = args
-    if expr.is_Mul:
-        return (0, first.p, first.q) if second is _I else None
-    if not (expr.is_Add and (parts := gaussian_parts(second))):
-        return None
-    a, b, d = parts
-    return first.p * d + a * first.q, b * first.q, d * first.q
+from ..formulas.tree import Formula, Gaussian
 
 
 class GaussianMatrix(NamedTuple):
@@ -39,13 +18,11 @@ class GaussianMatrix(NamedTuple):
     imag: Rows
 
     @staticmethod
-    def scaled(entries: Iterable[sympy.Expr], n: int) -> GaussianMatrix | None:
+    def scaled(entries: Iterable[Formula], n: int) -> GaussianMatrix | None:
         """A positive multiple of the matrix with these entries, if they are Gaussian rationals."""
-        parts = []
-        for entry in entries:
-            if not (part := gaussian_parts(entry)):
-                return None
-            parts.append(part)
+        parts: list[Any] = list(entries)
+        if not all(type(x) is Gaussian for x in parts):
+            return None
         common = lcm(*{d for _, _, d in parts})
         real = [a * (common // d) for a, _, d in parts]
         imag = [b * (common // d) for _, b, d in parts]

@@ -9,8 +9,10 @@ from math import inf, lcm
 import sympy
 
 from ..backend.matrices import Rows, integer_product
+from ..formulas.tree import Formula
 from ..limits import EFFORT
-from ..numbers.tower import Number, Terms, Tower, support
+from ..numbers.monomials import ONE, UNIT, Monomial, Terms, times
+from ..numbers.tower import Generators, Number, Tower, generators_of
 from ..numbers.zero import is_zero
 from .gaussian import GaussianMatrix
 
@@ -36,7 +38,7 @@ class Matrix:
     @staticmethod
     def from_gaussian(tower: Tower, matrix: GaussianMatrix) -> Matrix:
         return Matrix(
-            (tower.number({0: a, 1: b}) for a, b in zip(real, imag)) for real, imag in zip(*matrix)
+            (tower.complex(a, b) for a, b in zip(real, imag)) for real, imag in zip(*matrix)
         )
 
     @staticmethod
@@ -58,20 +60,20 @@ class Matrix:
         return [x for row in self.rows for x in row]
 
     @cached_property
-    def support(self) -> int:
-        return support(self.flat)
+    def generators(self) -> Generators:
+        return generators_of(self.flat)
 
     @property
     def is_gaussian(self) -> bool:
-        return self.support <= 1
+        return self.generators <= self.tower.gaussian
 
     @property
     def varies(self) -> bool:
-        return bool(self.support & self.tower.varying)
+        return bool(self.generators & self.tower.varying)
 
     @property
     def is_algebraic(self) -> bool:
-        return not self.support & self.tower.nonalgebraic
+        return not self.generators & self.tower.nonalgebraic
 
     @property
     def effort_limit(self) -> float:
@@ -120,7 +122,7 @@ class Matrix:
         for a, first in left.items():
             for b, second in right.items():
                 product = [x for row in integer_product(first, second) for x in row]
-                for m, c in tower.reduce({a + b: 1}).items():
+                for m, c in tower.reduce({times(a, b): 1}).items():
                     for terms, x in zip(sums, product):
                         terms[m] = terms.get(m, 0) + c * x
         return Matrix.from_flat([tower.number(terms, d * e) for terms in sums], width)
@@ -129,10 +131,10 @@ class Matrix:
         return [self.tower.dot(row, vector) for row in self.rows]
 
     @cached_property
-    def layers(self) -> tuple[dict[int, Rows], int]:
+    def layers(self) -> tuple[dict[Monomial, Rows], int]:
         """(the integer matrix that multiplies each monomial, their common denominator)."""
         denominator = lcm(*{x.den for x in self.flat})
-        layers: dict[int, Rows] = {}
+        layers: dict[Monomial, Rows] = {}
         for j, row in enumerate(self.rows):
             for k, x in enumerate(row):
                 factor = denominator // x.den
@@ -142,10 +144,10 @@ class Matrix:
                     layers[m][j][k] = c * factor
         return layers, denominator
 
-    def gaussian_layer(self, monomial: int = 0) -> GaussianMatrix:
+    def gaussian_layer(self, monomial: Monomial = ONE) -> GaussianMatrix:
         """The Gaussian matrix that multiplies a monomial without i, up to a positive factor."""
         layers, zero = self.layers[0], [[0] * len(self.rows[0])] * self.n
-        return GaussianMatrix(layers.get(monomial, zero), layers.get(monomial + 1, zero))
+        return GaussianMatrix(layers.get(monomial, zero), layers.get(times(monomial, UNIT), zero))
 
     def trace(self) -> Number:
         return self.tower.sum(row[k] for k, row in enumerate(self.rows))
@@ -181,6 +183,9 @@ class Matrix:
                 component += linked
             found.append(sorted(component))
         return found
+
+    def formulas(self) -> list[list[Formula]]:
+        return [[x.formula() for x in row] for row in self.rows]
 
     def expr(self) -> sympy.ImmutableMatrix:
         return sympy.ImmutableMatrix([[x.expr() for x in row] for row in self.rows])

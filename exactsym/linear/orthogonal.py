@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ..numbers.division import common_multiple, field_degree, primitive, reciprocal
-from ..numbers.tower import Number, Tower, support
+from ..numbers.tower import Number, Tower, generators_of
 from ..numbers.zero import is_zero
 from .matrix import Matrix, Vector, inner
 
@@ -31,7 +31,7 @@ class OrthogonalBasis:
         if all(map(is_zero, vector)):
             return False
         vector = primitive(vector)
-        if self.vectors and support(vector) & tower.nonalgebraic:
+        if self.vectors and generators_of(vector) & tower.nonalgebraic:
             # One coordinate free of radicals lets `primitive` see all of the common factor.
             parts = (part for x in vector for part in (x.real(), x.imag()) if not is_zero(part))
             cofactor = _reciprocal(next(parts))[0]

@@ -4,15 +4,8 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from ..numbers.intervals import (
-    Interval,
-    enclose,
-    excludes_zero,
-    magnitude,
-    midpoint,
-    precisions,
-    width,
-)
+from ..enclosures.intervals import Interval, excludes_zero, magnitude, midpoint, precisions, width
+from ..numbers.enclosing import enclose
 from .gaussian import GaussianMatrix
 from .matrix import Matrix
 

@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 from ..errors import EffortError
 from ..numbers.division import inverse, primitive, reciprocal
-from ..numbers.isolation import Roots
 from ..numbers.norms import from_power_sums
 from ..numbers.radicals import square_root
-from ..numbers.roots import RealRoot, indeterminate
+from ..numbers.roots import adjoin_real_roots, indeterminate
 from ..numbers.tower import Number, deflate, evaluate
 from ..numbers.zero import is_zero, sign
 from .elimination import Echelon, sparse
@@ -92,7 +91,7 @@ def _monic(coefficients: list[Number]) -> tuple[list[Number], Number]:
     cofactor, lead = reciprocal(coefficients[-1])
     *lower, lead = primitive([c * cofactor for c in coefficients[:-1]] + [lead])
     if lead.is_rational:
-        return [c * lead.den / lead.terms[0] for c in lower] + [tower.one], tower.one
+        return [c * lead.den / lead.fraction.numerator for c in lower] + [tower.one], tower.one
     if not lead.varies and sign(lead) < 0:
         lower, lead = [-c for c in lower], -lead
     return [c * lead ** (len(lower) - 1 - k) for k, c in enumerate(lower)] + [tower.one], lead
@@ -102,7 +101,7 @@ def real_spectrum(coefficients: Sequence[Number]) -> list[Number]:
     """The roots, ascending, of a monic polynomial whose roots are real and simple."""
     tower = coefficients[0].tower
     x = indeterminate(tower)
-    parts = [f.coefficients(x) for f in factors(evaluate(coefficients, x.number), x.mask)]
+    parts = [f.coefficients(x) for f in factors(evaluate(coefficients, x.number), x.alone)]
     if sum(len(part) - 1 for part in parts) != len(coefficients) - 1 or not all(
         part[-1].is_algebraic for part in parts
     ):
@@ -121,7 +120,7 @@ def _compare(a: Number, b: Number) -> int:
 
 
 def _irreducible_roots(monic: list[Number]) -> list[Number]:
-    tower, degree = monic[0].tower, len(monic) - 1
+    degree = len(monic) - 1
     if degree == 1:
         return [-monic[0]]
     if degree == 2:
@@ -129,5 +128,4 @@ def _irreducible_roots(monic: list[Number]) -> list[Number]:
         return [(-monic[1] - root) / 2, (root - monic[1]) / 2]
     if any(c.varies for c in monic):
         raise EffortError("the eigenvalues are roots of an irreducible polynomial with parameters")
-    roots = Roots(monic)
-    return [tower.adjoin_root(RealRoot(roots, k), monic[:-1]).value for k in range(degree)]
+    return adjoin_real_roots(monic)

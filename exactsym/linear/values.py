@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -10,14 +11,29 @@ from typing import Any
 
 import sympy
 
-from ..guards import root
-from ..numbers import intervals
+from ..enclosures.functions import real_root
+from ..enclosures.intervals import (
+    Interval,
+    excludes_zero,
+    interval_context,
+    magnitude,
+    midpoint,
+    precisions,
+    whole_plane,
+    width,
+)
+from ..formulas.evaluation import Point
+from ..formulas.tidying import tidied
+from ..formulas.tree import MINUS, NOUGHT, Formula, add, mul, power, sqrt
+from ..guards import long_integers
+from ..numbers.certainty import for_display
 from ..numbers.division import field_degree, inverse, primitive
-from ..numbers.tower import Number
+from ..numbers.enclosing import enclose
+from ..numbers.tower import Number, Tower
 from ..numbers.zero import is_zero
 from .matrix import Matrix
 
-Names = Mapping[Any, sympy.Expr]  # for a generator, or for the square root of a number
+Names = Mapping[Any, Formula]  # for a generator, or for the square root of a number
 
 
 @dataclass(frozen=True)
@@ -33,29 +49,32 @@ class Value:
     over: tuple[Number, ...] = ()
     under: tuple[Number, ...] = ()
 
-    def expr(self, names: Names | None = None) -> sympy.Expr:
+    def formula(self, names: Names | None = None) -> Formula:
         if not self.top:
-            return sympy.S.Zero
-        top, bottom = self.top, self.bottom
-        if bottom is None:
-            factors = [top.expr(names)]
-        elif bottom.is_algebraic and field_degree([bottom]) <= 8:
-            factors = [(top * inverse(bottom)).expr(names)]
-        else:
+            return NOUGHT
+        top, bottom, under = self.top, self.bottom, self.under
+        if bottom and bottom.is_algebraic and field_degree([bottom]) <= 8:
+            top = top * inverse(bottom)
+        elif bottom:
             top, bottom = primitive([top, bottom])
-            factors = [top.expr(names), 1 / bottom.expr(names)]
-        factors += [x.expr(names) for x in self.over] + [1 / x.expr(names) for x in self.under]
-        roots = [names[x] if names and x in names else root(x.expr(names)) for x in self.radicands]
-        return sympy.Mul(*factors, *[1 / x for x in roots])
+            under = (bottom, *under)
+        divisors = [x.formula(names) for x in under]
+        divisors += [
+            names[x] if names and x in names else sqrt(x.formula(names)) for x in self.radicands
+        ]
+        factors = [x.formula(names) for x in (top, *self.over)]
+        return mul(*factors, *[power(x, MINUS) for x in divisors])
 
-    def enclose(self, bits: int) -> intervals.Interval:
-        context = intervals.interval_context(bits)
-        divisors = [intervals.enclose(x, bits) for x in self._divisors()]
-        for radicand in self.radicands:
-            divisors.append(intervals.real_root(context, intervals.enclose(radicand, bits).real, 2))
-        if not all(map(intervals.excludes_zero, divisors)):
-            return intervals.whole_plane(context)
-        product = context.fprod(intervals.enclose(x, bits) for x in (self.top, *self.over))
+    def expr(self) -> sympy.Expr:
+        return tidied(self.formula())
+
+    def enclose(self, bits: int, point: Point = ()) -> Interval:
+        context = interval_context(bits)
+        divisors = [enclose(x, bits, point) for x in self._divisors()]
+        divisors += [real_root(enclose(x, bits, point).real, 2) for x in self.radicands]
+        if not all(map(excludes_zero, divisors)):
+            return whole_plane(context)
+        product = context.fprod(enclose(x, bits, point) for x in (self.top, *self.over))
         return product / context.fprod(divisors)
 
     def _divisors(self) -> list[Number]:
@@ -77,7 +96,12 @@ class Entry:
     terms: tuple[Value, ...]
 
     def expr(self, names: Names | None = None) -> sympy.Expr:
-        return sympy.Add(*[term.expr(names) for term in self.terms])
+        """The closed form, which has been checked against its enclosure."""
+        return tidied(add(*[term.formula(names) for term in self.terms]))
+
+    def enclose(self, bits: int, point: Point = ()) -> Interval:
+        boxes = (term.enclose(bits, point) for term in self.terms if term.top)
+        return sum(boxes, interval_context(bits).zero)
 
     def numbers(self) -> list[Number]:
         return [x for term in self.terms for x in term.numbers()]
@@ -86,26 +110,24 @@ class Entry:
         """The real and imaginary parts, each to `digits` digits. In a sum, below 1e-120 is 0."""
         terms = [term for term in self.terms if term.top]
         parts: list[Fraction | None] = [None, None] if terms else [Fraction(0), Fraction(0)]
-        for bits in intervals.precisions():
+        for bits in precisions():
             if parts[0] is not None and parts[1] is not None:
                 return parts[0], parts[1]
-            box = sum((term.enclose(bits) for term in terms[1:]), terms[0].enclose(bits))
+            box = self.enclose(bits)
             for k, (part, take) in enumerate([(box.real, Number.real), (box.imag, Number.imag)]):
                 if parts[k] is not None:
                     continue
                 if _is_sharp(part, digits):
-                    parts[k] = intervals.midpoint(part)
-                elif intervals.magnitude(part) < -400 if len(terms) > 1 else (
+                    parts[k] = midpoint(part)
+                elif magnitude(part) < -400 if len(terms) > 1 else (
                     bits == 256 and is_zero(take(terms[0].direction()))
                 ):  # fmt: skip
                     parts[k] = Fraction(0)
         raise AssertionError("`precisions` ends with an error")
 
 
-def _is_sharp(part: intervals.Interval, digits: int) -> bool:
-    return intervals.excludes_zero(part) and (
-        intervals.width(part) < intervals.magnitude(part) - 4 * digits - 8
-    )
+def _is_sharp(part: Interval, digits: int) -> bool:
+    return excludes_zero(part) and (width(part) < magnitude(part) - 4 * digits - 8)
 
 
 class Table:
@@ -122,6 +144,18 @@ class Table:
     def from_columns(columns: Sequence[Sequence[Value]]) -> Table:
         return Table(zip(*columns))
 
+    @property
+    def tower(self) -> Tower:
+        return next(x.top.tower for row in self.rows for entry in row for x in entry.terms)
+
     @cached_property
     def matrix(self) -> sympy.ImmutableMatrix:
-        return sympy.ImmutableMatrix([[x.expr() for x in row] for row in self.rows])
+        with presenting(self.tower):
+            return sympy.ImmutableMatrix([[x.expr() for x in row] for row in self.rows])
+
+
+@contextmanager
+def presenting(tower: Tower) -> Iterator[None]:
+    """For work on values after their verdict is out: any thread may ask, and integers are long."""
+    with tower.lock, long_integers(), for_display():
+        yield

@@ -10,7 +10,7 @@ import sympy
 Evidence = dict[str, Any]  # a certificate, with its matrices still exact
 
 
-@dataclass
+@dataclass(frozen=True)
 class Decision:
     verdict: str  # yes, no, conditional or unknown
     method: str

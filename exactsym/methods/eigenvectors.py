@@ -10,13 +10,14 @@ from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
-from ..guards import LONG_BITS
+from ..enclosures.intervals import excludes_zero
+from ..formulas.tidying import LONG_BITS
 from ..linear.matrix import Matrix, Vector, inner
 from ..linear.orthogonal import OrthogonalBasis
 from ..linear.spectral import Eigenspace, eigenspaces
 from ..linear.values import Value
 from ..numbers.division import field_degree, inverse, primitive
-from ..numbers.intervals import enclose, excludes_zero
+from ..numbers.enclosing import enclose
 from ..numbers.roots import RealRoot
 from ..numbers.tower import Number
 from ..numbers.zero import is_zero, note_estimates
@@ -130,7 +131,7 @@ class Algorithm:
         factors = [m[i][j], m[0][0], m[i][0].conjugate(), m[0][j].conjugate()]
         a, b, c, d = (enclose(x, 128) for x in factors)
         if excludes_zero((a * b * c * d).imag):  # spares the symbolic product
-            note_estimates(self.T.tower, self.T.support)
+            note_estimates(self.T.tower, self.T.generators)
             return False
         imaginary_part = self.T.tower.product(factors).imag()
         if not imaginary_part:  # an identity modulo the polynomials holds for all their roots
@@ -171,7 +172,7 @@ def _eigenpairs(spaces: list[Eigenspace], n: int) -> list[Eigenpair]:
         columns = ((k, space.column(k)) for k in reversed(range(n)))
         k, vector = next((k, column) for k, column in columns if not is_zero(column[k]))
         kind: object = object()
-        top = tower.used(space.root.support)[-1:]
+        top = list(space.root.generators)[-1:]
         if top and isinstance(top[0].source, RealRoot):
             kind = (top[0].source.roots, k)
         elif vector[k].is_algebraic and field_degree([vector[k]]) <= 8:

@@ -5,6 +5,9 @@ docs/mathematics.md has the proofs.
 
 from __future__ import annotations
 
+from math import inf
+
+from ..errors import EffortError
 from ..intertwiners.solving import maximal_intertwiner
 from ..intertwiners.words import (
     LONGER,
@@ -18,7 +21,7 @@ from ..linear.matrix import Matrix
 from ..linear.orthogonal import OrthogonalBasis, outer_sum
 from ..numbers.zero import is_zero
 from ..progress import announce
-from .decision import Decision
+from .decision import Decision, Evidence
 
 _MOST_NORMAL = 16  # above this size, a normal matrix's X is long and TT* = T*T is the certificate
 
@@ -34,14 +37,28 @@ def decide(T: Matrix) -> Decision:
     if T.n > _MOST_NORMAL and len(T.components()) == 1 and T.is_normal():
         return Decision("yes", "intertwiner", {"kind": "normal"})
     announce("solving for a symmetric intertwiner")
-    X, invertible = by_summands(T)
+    try:
+        with T.tower.effort(T.effort_limit / 4 if T.n <= 4 else inf):
+            X, invertible = by_summands(T)
+    except EffortError:
+        if T.n > 4:
+            raise
+        # With several unrelated constants, X can be out of reach where the traces are not.
+        return _by_words(T) or Decision("yes", "intertwiner", complete_certificate(T.n))
     if invertible:
         return Decision("yes", "intertwiner", {"kind": "intertwiner", "X": X})
-    if T.n <= 4:  # a near miss; a word exists, and is the shorter proof
-        for word, difference in zip(words, differences(T, words)):
-            if not is_zero(difference):
-                return _no_by(word)
-    return Decision("no", "intertwiner", {"kind": "maximal_intertwiner", "X": X})
+    # Up to 4x4 this is a near miss; a word exists, and is the shorter proof.
+    return _by_words(T) or Decision("no", "intertwiner", {"kind": "maximal_intertwiner", "X": X})
+
+
+def complete_certificate(n: int) -> Evidence:
+    return {"kind": "trace_conditions", "words": [spelled(word) for word in complete_words(n)]}
+
+
+def _by_words(T: Matrix) -> Decision | None:
+    words = complete_words(T.n)
+    pairs = zip(words, differences(T, words))
+    return next((_no_by(word) for word, difference in pairs if not is_zero(difference)), None)
 
 
 def _no_by(word: str) -> Decision:

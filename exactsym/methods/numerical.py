@@ -13,12 +13,13 @@ from typing import Any
 
 import sympy
 
+from ..enclosures.intervals import centre
 from ..intertwiners.approximation import MOST_FULL, Approximation, normal_equations
 from ..intertwiners.words import spelled
 from ..linear import floating
 from ..linear.floating import Floats, adjoint, product, transpose
 from ..linear.matrix import Matrix
-from ..numbers.intervals import enclose
+from ..numbers.enclosing import enclose
 from ..numbers.tower import Number
 from ..progress import announce
 from .decision import Decision
@@ -52,7 +53,7 @@ def witness(T: Matrix, scale: Number, U: sympy.Matrix, tol: Fraction) -> dict[st
     context, bits = near.context, near.bits + 64
     divisor = enclose(scale, bits)
     boxes = [[enclose(x, bits) / divisor for x in row] for row in T.rows]
-    F = [[context.mpc(b.real.mid._mpi_[0], b.imag.mid._mpi_[0]) for b in row] for row in boxes]
+    F = [[centre(box, context) for box in row] for row in boxes]
     V = [
         [context.mpc(*[p._to_mpmath(bits) for p in x.as_real_imag()]) for x in r]
         for r in U.tolist()

@@ -12,6 +12,7 @@ from ..errors import EffortError
 from ..linear.matrix import Matrix
 from ..linear.values import Entry, Table, Value
 from ..witness import Witness, compressed
+from ..witness.checking import checked
 from .eigenvectors import Algorithm
 
 _TITLES = (
@@ -31,14 +32,14 @@ class Step:
     number: int
     title: str
     note: str
-    _tables: dict[str, Table] = field(default_factory=dict)
+    tables: dict[str, Table] = field(default_factory=dict)
 
     @cached_property
     def values(self) -> dict[str, sympy.ImmutableMatrix]:
-        return {name: table.matrix for name, table in self._tables.items()}
+        return {name: table.matrix for name, table in self.tables.items()}
 
     def __repr__(self) -> str:
-        return f"<step {self.number}, {self.title}: {', '.join(self._tables) or self.note}>"
+        return f"<step {self.number}, {self.title}: {', '.join(self.tables) or self.note}>"
 
 
 def steps(run: Algorithm, witness: Witness | None) -> tuple[Step, ...]:
@@ -126,7 +127,8 @@ def _theorem(
         for j in indices
     )
     U = Table.from_columns([[Value(x, None, (N,)) for x in u] for u, N in zip(vectors, norms)])
+    Z = Table(compressed(run.T, run.scale, vectors, norms))
     yield (
         "Column i of U is g_i, normalised and scaled so that <g_i, h_1> > 0, and S = U U^t.",
-        {"S": S, "U": U, "U*TU": Table(compressed(run.T, run.scale, vectors, norms))},
+        checked(run.T, run.scale, {"S": S, "U": U, "U*TU": Z}),
     )

@@ -10,21 +10,20 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from ..conditions.cases import Case, Solver
-from ..conditions.generic import (
-    exceptional_values,
-    is_generically_invertible,
-    parametrisation,
-    sample_point,
-)
+from ..conditions.generic import exceptional_values, is_generically_invertible, sample_point
+from ..conditions.parametrising import parametrisation
 from ..conditions.shifts import shift_systems
 from ..conditions.unexpanded import trace_condition
 from ..conditions.writing import where_defined
+from ..conversion.showing import saved
 from ..errors import EffortError, InputError
+from ..formulas.importing import from_sympy
 from ..intertwiners.problem import Problem
 from ..intertwiners.solving import common_intertwiner
 from ..intertwiners.words import LONGER, SEVEN, complete_words, differences, spelled
 from ..limits import ATTEMPT
 from ..linear.matrix import Matrix
+from ..numbers.certainty import proofs_only
 from ..numbers.tower import Number
 from ..numbers.zero import pruned
 from ..progress import announce
@@ -63,8 +62,8 @@ def _from_cases(problem: Problem, cases: Sequence[Case], certificate: Evidence) 
 def _throughout(T: Matrix) -> Evidence | None:
     """A quick proof that T is UECSM for all values."""
     announce("looking for one conjugation for the whole family")
-    X = intertwiner.obvious_intertwiner(T) or common_intertwiner(T, ~1)
-    if not X and T.support & ~T.tower.varying > 1:
+    X = intertwiner.obvious_intertwiner(T) or common_intertwiner(T, T.generators - T.tower.gaussian)
+    if not X and not T.generators <= T.tower.varying | T.tower.gaussian:
         X = common_intertwiner(T, T.tower.varying)
     if X:
         return {"kind": "intertwiner", "X": X}
@@ -77,7 +76,7 @@ def _throughout(T: Matrix) -> Evidence | None:
 def _by_complete_words(problem: Problem) -> Decision:
     announce("multiplying out the trace words")
     words = complete_words(problem.n)
-    certificate = {"kind": "trace_conditions", "words": [spelled(word) for word in words]}
+    certificate = intertwiner.complete_certificate(problem.n)
     equations = _differences(problem.T, words)
     short = len(equations) == len(words) and sum(len(f.terms) for f in equations) <= _MOST_TERMS
     if not short and (any(equations) or _fails_somewhere(problem)):
@@ -153,7 +152,7 @@ def _by_cases(problem: Problem) -> Decision:
         reason = "above 4×4 the trace conditions are only necessary, and a case was left undecided"
         return Decision("unknown", "traces", certificate, where_defined(problem, cases), reason)
     certificate["cases"] = [
-        {"zeros": [f.expr() for f in case], "verdict": d.verdict, "certificate": d.certificate}
+        {"zeros": [saved(f) for f in case], "verdict": d.verdict, "certificate": d.certificate}
         for case, d in zip(cases, decisions)
     ]
     kept = [case for case, decision in zip(cases, decisions) if decision.verdict == "yes"]
@@ -161,12 +160,10 @@ def _by_cases(problem: Problem) -> Decision:
 
 
 def _on_case(problem: Problem, case: Case) -> Decision:
-    values = parametrisation([f.expr() for f in case], problem.symbols)
+    values = parametrisation([from_sympy(saved(f)) for f in case], problem.symbols)
     if values:
-        with suppress(EffortError, InputError):
+        with suppress(EffortError, InputError), proofs_only():
             part = problem.at(values)
             with part.tower.effort(float("inf") if part.T.is_algebraic else 4 * ATTEMPT):
-                decision = decide(part)
-            if not part.tower.numerical_digits:
-                return decision
+                return decide(part)
     return Decision("unknown", "traces")

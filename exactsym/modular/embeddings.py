@@ -17,7 +17,8 @@ import sympy
 from ..backend.matrices import ModMatrix, mod_matrix
 from ..backend.polynomials import split_roots
 from ..linear.matrix import Matrix
-from ..numbers.tower import Generator, Terms, Tower
+from ..numbers.monomials import ONE, Monomial, Terms, divided, times
+from ..numbers.tower import Generator, Generators, Tower
 
 Point = dict[Generator, int]
 
@@ -42,21 +43,21 @@ class Embeddings(NamedTuple):
     free: Generator | None
 
     @staticmethod
-    def of(tower: Tower, mask: int) -> Embeddings | None:
-        generators = tower.closure(mask | 1)
-        algebraic = [g for g in generators if g.algebraic]
-        others = [g for g in generators if not g.algebraic]
+    def of(tower: Tower, used: Generators) -> Embeddings | None:
+        generators = tower.closure(used | tower.gaussian)
+        algebraic = [g for g in generators if g.is_algebraic]
+        others = [g for g in generators if not g.is_algebraic]
         if len(others) > 1 or prod(g.degree for g in algebraic) > _MOST_IMAGES:
             return None
         # A polynomial that is not zero must stay so at the generator's true value.
-        if others and not (others[0].source.transcendental or others[0].source.expr.is_Symbol):
+        if others and not (others[0].source.transcendental or others[0].source.symbol):
             return None
         return Embeddings(tower, algebraic, others[0] if others else None)
 
-    def basis(self) -> list[int]:
+    def basis(self) -> list[Monomial]:
         """The reduced monomials in the algebraic generators."""
-        ranges = [[e << g.shift for e in range(g.degree)] for g in self.algebraic]
-        return [sum(parts) for parts in product(*ranges)]
+        ranges = [[g.monomial(e) for e in range(g.degree)] for g in self.algebraic]
+        return [times(*parts) for parts in product(*ranges)]
 
     def primes(self) -> Iterator[tuple[int, list[Point]]]:
         """Primes at which the relations split, each with all their solutions. It may run dry."""
@@ -87,7 +88,8 @@ class Embeddings(NamedTuple):
 
 def _by_power(g: Generator) -> list[Terms]:
     return [
-        {m & ~g.mask: c for m, c in g.tail.items() if g.exponent(m) == k} for k in range(g.degree)
+        {divided(m, g.monomial(k)): c for m, c in g.tail.items() if g.exponent(m) == k}
+        for k in range(g.degree)
     ]
 
 
@@ -103,7 +105,7 @@ class Images:
 
     def __init__(self, matrix: Matrix, p: int) -> None:
         self.p = p
-        layers = matrix.layers[0] or {0: [[0] * len(matrix.rows[0])] * matrix.n}
+        layers = matrix.layers[0] or {ONE: [[0] * len(matrix.rows[0])] * matrix.n}
         self.layers = {m: mod_matrix(rows, p) for m, rows in layers.items()}
 
     def at(self, point: Point) -> ModMatrix:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import reduce
 from itertools import islice
+from operator import or_
 
 from ..backend.matrices import ModMatrix, integer_product, integer_rank
 from ..linear.elimination import Echelon, sparse
@@ -18,10 +20,8 @@ _MOST_ROUNDED = 140  # columns
 
 def all_images(matrices: list[Matrix], primes: int) -> Iterator[tuple[int, list[list[ModMatrix]]]]:
     """For a few primes: p, and the matrices under every embedding. Nothing, if there are none."""
-    mask = 0
-    for matrix in matrices:
-        mask |= matrix.support
-    embeddings = Embeddings.of(matrices[0].tower, mask)
+    used = reduce(or_, [matrix.generators for matrix in matrices])
+    embeddings = Embeddings.of(matrices[0].tower, used)
     if embeddings:
         for p, points in islice(embeddings.primes(), primes):
             images = [Images(matrix, p) for matrix in matrices]
@@ -71,7 +71,7 @@ def is_far_from_singular(matrix: Matrix) -> bool:
     )
     if residual + size * sum(abs(x) for row in R for x in row) >= one:  # each |E_jk| <= 1
         return False
-    note_estimates(matrix.tower, matrix.support)
+    note_estimates(matrix.tower, matrix.generators)
     return True
 
 

@@ -7,25 +7,26 @@ from math import gcd, lcm, prod
 
 from ..backend.extras import FAST
 from ..backend.polynomials import Polynomial, polynomial_cofactors, polynomial_factors
+from .monomials import ONE, divided, times
 from .norms import characteristic_polynomial
-from .tower import Generator, Number, Tower, support
+from .tower import Generator, Number, Tower, generators_of
 from .zero import is_zero
 
 
 def field_degree(numbers: Sequence[Number]) -> int:
     """An upper bound for the degree of these numbers over the free generators."""
-    return prod(g.degree or 1 for g in numbers[0].tower.closure(support(numbers)))
+    return prod(g.degree or 1 for g in numbers[0].tower.closure(generators_of(numbers)))
 
 
 def reciprocal(x: Number) -> tuple[Number, Number]:
     """(y, d) with x*y = d, for x proved non-zero. Only free generators are in d; if none, d = 1."""
     tower = x.tower
     y = tower.one
-    while bound := [g for g in tower.used(x.support) if g.degree]:
-        cofactor, x = _eliminate(x, bound[-1])
+    while bound := x.generators - tower.free:
+        cofactor, x = _eliminate(x, bound.last)
         y = y * cofactor
     if x.is_rational:
-        return y * x.den / x.terms[0], tower.one
+        return y * x.den / x.fraction.numerator, tower.one
     return y, x
 
 
@@ -51,7 +52,7 @@ def to_polynomial(x: Number, generators: Sequence[Generator]) -> Polynomial:
 
 
 def from_polynomial(terms: Polynomial, generators: Sequence[Generator]) -> Number:
-    packed = {sum(e << g.shift for e, g in zip(m, generators)): c for m, c in terms.items()}
+    packed = {times(*map(Generator.monomial, generators, m)): c for m, c in terms.items()}
     return Number(generators[0].tower, packed)
 
 
@@ -73,12 +74,11 @@ def primitive(numbers: Sequence[Number]) -> list[Number]:
     Without parameters that factor is real.
     """
     numbers = integral(numbers)
-    tower, used = numbers[0].tower, support(numbers)
-    free = [g for g in tower.used(used & tower.nonalgebraic) if not g.degree]
+    tower, used = numbers[0].tower, generators_of(numbers)
+    free = list(used & tower.free)
     if not free:
         return numbers
-    bound = ~sum(g.mask for g in free)
-    groups = [x.collect(bound) for x in numbers]
+    groups = [x.collect(used - tower.free) for x in numbers]
     parts = [part for group in groups for part in group.values()]
     if any(part.is_rational for part in parts):
         return numbers
@@ -104,13 +104,13 @@ def common_multiple(tower: Tower, numbers: Sequence[Number]) -> tuple[Number, li
 def rational_factors(x: Number) -> list[Number]:
     """The factors over Q, with every generator read as an indeterminate."""
     tower = x.tower
-    found, shared = [], 0
-    for g in tower.used(x.support):
+    found, shared = [], ONE
+    for g in x.generators:
         if exponent := min(map(g.exponent, x.terms)):
             found.append(g.number)
-            shared += exponent << g.shift
-    rest = integral([Number(tower, {m - shared: c for m, c in x.terms.items()})])[0]
-    generators = tower.used(rest.support)
+            shared = times(shared, g.monomial(exponent))
+    rest = integral([Number(tower, {divided(m, shared): c for m, c in x.terms.items()})])[0]
+    generators = list(rest.generators)
     if not generators:
         return found
     if not FAST and len(generators) > 1 and len(rest.terms) * len(generators) ** 2 > 12000:

@@ -9,35 +9,49 @@ from math import gcd, isqrt
 
 import sympy
 
-from .. import guards
+from ..enclosures import functions
+from ..enclosures.intervals import Interval, excludes_zero
+from ..formulas import tree
+from ..formulas.tree import PI, Call, Formula, Gaussian, gaussian
 from ..limits import MAX_ROOT
-from . import intervals
 from .division import inverse
-from .intervals import Formula, Interval, enclose, interval_context
-from .tower import Generator, Number, Source, Tower
-from .zero import is_real, is_zero, sign
+from .enclosing import enclose
+from .monomials import ONE
+from .signs import known_sign
+from .sources import Source, Written
+from .tower import Generator, Number, Tower
+from .zero import is_zero, sign
 
 
 class Radical(Source):
     """The principal root of `base`, or the conjugate of that root."""
 
     def __init__(self, base: Number, index: int, real: bool, conjugated: bool = False) -> None:
-        self.base, self.index, self.real, self.conjugated = base, index, real, conjugated
+        self.base, self.index, self.conjugated = base, index, conjugated
+        self.sign = 1 if real else None
 
     @cached_property
-    def expr(self) -> sympy.Expr:
-        root = guards.root(self.base.expr(), self.index)
-        return sympy.conjugate(root, evaluate=False) if self.conjugated else root
+    def formula(self) -> Formula:
+        exponent = Gaussian(1, 0, self.index)
+        if self.conjugated and _avoids_cut(self.base):
+            return tree.power(self.base.conjugate().formula(), exponent)
+        root = tree.power(self.base.formula(), exponent)
+        return Call("conjugate", root) if self.conjugated else root
 
     def enclose(self, bits: int) -> Interval:
-        context, box = interval_context(bits), enclose(self.base, bits)
-        if self.real:
-            return intervals.real_root(context, box.real, self.index)
-        logarithm = intervals.logarithm(context, box)
-        if intervals.magnitude(logarithm) == float("inf"):
-            return logarithm
-        root = context.exp(logarithm / self.index)
-        return context.mpc(root.real, -root.imag) if self.conjugated else root
+        box = enclose(self.base, bits)
+        if self.sign:
+            return functions.real_root(box.real, self.index)
+        root = functions.root(box, self.index)
+        return functions.conjugate(root) if self.conjugated else root
+
+
+def _avoids_cut(base: Number) -> bool:
+    """Whether a radicand that is not known to be real is never a negative number."""
+    imag = base.imag()
+    return (
+        not base.varies or not base.real() or (not imag.varies and imag.is_rational and bool(imag))
+    )
 
 
 def expect_radicands(tower: Tower, radicands: Iterable[int]) -> list[int]:
@@ -80,18 +94,47 @@ def power(x: Number, exponent: Fraction, nonnegative: bool = False) -> Number:
     For x with parameters, `nonnegative` is the caller's word that x >= 0.
     """
     tower = x.tower
-    if not x.varies:
-        if is_zero(x):
-            return tower.zero
-        if is_real(x):
-            x, nonnegative = x.real(), True
-            if sign(x) < 0:
-                return power(-x, exponent) * root_of_unity(tower, exponent / 2)
-            if x.is_rational:
-                return _rational_power(tower, x.terms[0], exponent) * inverse(
-                    _rational_power(tower, x.den, exponent)
-                )
-    return _root(x, exponent.denominator, nonnegative) ** exponent.numerator
+    if is_zero(x):
+        return tower.zero
+    if x.varies and len(x.collect(tower.varying)) == 1:
+        return _power_of_term(x, exponent, nonnegative)
+    known = 1 if nonnegative and x.varies else known_sign(x)
+    if known == -1:
+        return power(-x, exponent, True) * root_of_unity(tower, exponent / 2)
+    if x.is_rational:
+        top, bottom = (_rational_power(tower, k, exponent) for k in x.fraction.as_integer_ratio())
+        return top * inverse(bottom)
+    return _root(x.real() if known else x, exponent.denominator, bool(known)) ** exponent.numerator
+
+
+def _power_of_term(x: Number, exponent: Fraction, nonnegative: bool) -> Number:
+    """Factors that are never negative come out of a principal root one by one."""
+    tower = x.tower
+    ((monomial, rest),) = x.collect(tower.varying).items()
+    result = tower.one
+    if known := known_sign(rest):
+        result, rest = power(rest * known, exponent), tower.rational(known)
+    for g in tower.used(monomial):
+        count = g.exponent(monomial)
+        if g.source.sign:
+            size, rest = g.value * g.source.sign, rest * g.source.sign**count
+        elif (g.partner and g.partner.exponent(monomial) == count) or not (
+            g.conjugate or count % 2
+        ):
+            size = modulus(g.value)
+        else:
+            rest = rest * g.number**count
+            continue
+        whole, part = divmod(exponent * count, 1)
+        root = _root(size, part.denominator, True) ** part.numerator if part else tower.one
+        result = result * size**whole * root * power(tower.rational(g.scale**count), exponent)
+    if not rest.varies:
+        return result * power(rest, exponent)
+    # Where the other factors vanish, x >= 0 says nothing about the rest.
+    return (
+        result
+        * _root(rest, exponent.denominator, nonnegative and not result.varies) ** exponent.numerator
+    )
 
 
 def square_root(x: Number, nonnegative: bool = False) -> Number:
@@ -128,9 +171,9 @@ def _integer_root(tower: Tower, k: int, prime: int, level: int) -> Number:
             return tower.rational(int(root))
         below = _integer_root(tower, k, prime, level - 1)
         generator = _adjoin(Radical(below, prime, True), below, prime)
-        others = tower.used(tower.independent)[1:]
-        if prime**level == 2 and all(gcd(k, g.tail[0]) == 1 for g in others):
-            tower.independent |= generator.mask
+        others = tower.independent - tower.gaussian
+        if prime**level == 2 and all(gcd(k, g.tail[ONE]) == 1 for g in others):
+            tower.independent |= generator.alone
         tower.known[key] = generator.value
     return tower.known[key]
 
@@ -164,16 +207,16 @@ def _root(x: Number, index: int, real: bool) -> Number:
 def _denested(x: Number) -> Number | None:
     """The principal square root of x, if it lies in a small field already at hand."""
     tower = x.tower
-    generators = tower.closure(x.support)
+    generators = tower.closure(x.generators)
     nested = [
         g for g in tower.generators
-        if g.algebraic and g.degree == 2 and any(g.tail) and g not in generators
+        if g.is_algebraic and g.degree == 2 and set(g.tail) != {ONE} and g not in generators
     ]  # fmt: skip
     if len(nested) <= 2:
-        generators = tower.closure(x.support | sum(g.mask for g in nested))
-    if len(generators) > 4 or any(g.degree != 2 or max(g.tail) >> g.shift for g in generators):
+        generators = tower.closure(x.generators | tower.alphabet.subset(nested))
+    if len(generators) > 4 or not all(g.is_square_root for g in generators):
         return None
-    root = _square_root_over(x, generators)
+    root = _square_root_over(x, list(generators))
     if root is None:
         return None
     return root * (sign(root.real()) or sign(root.imag()))
@@ -185,7 +228,7 @@ def _square_root_over(x: Number, generators: list[Generator]) -> Number | None:
     if is_zero(x):
         return tower.zero
     if not generators:
-        k = x.terms[0] * x.den
+        k = x.fraction.numerator * x.den
         rest = _divide_out(abs(k), expect_radicands(tower, []))[1]
         if k < 0 or isqrt(rest) ** 2 != rest:
             return None
@@ -199,7 +242,7 @@ def _square_root_over(x: Number, generators: list[Generator]) -> Number | None:
         root = _square_root_over(a * inverse(square), lower)
         return None if root is None else root * g.number
     norm = _square_root_over(a * a - b * b * square, lower)
-    if norm is None or norm.support & ~sum(h.mask for h in lower):
+    if norm is None or not norm.generators <= tower.alphabet.subset(lower):
         return None
     for candidate in (a + norm, a - norm):
         u = _square_root_over(candidate / 2, lower)
@@ -226,14 +269,14 @@ def _primitive_root(tower: Tower, prime: int, level: int) -> Number:
         return -tower.one if order == 2 else tower.i
     if ("unity", order) in tower.known:
         return tower.known["unity", order]
-    angle = 2 * sympy.pi / order
+    angle = tree.mul(gaussian(2, 0, order), PI)
     if order == 3:
         cosine, sine = tower.rational(-1, 2), square_root(tower.rational(3, 4))
     elif order == 8:
         cosine = sine = square_root(tower.rational(1, 2))
     elif level > 1:
         below = _primitive_root(tower, prime, level - 1)
-        cosine = divided_cosine(below.real(), prime, sympy.cos(angle))
+        cosine = _divided_cosine(below.real(), prime, angle)
         slope = sympy.chebyshevu_poly(prime - 1, polys=True).all_coeffs()
         sine = below.imag() * inverse(
             tower.sum(cosine**k * int(c) for k, c in enumerate(reversed(slope)))
@@ -247,40 +290,57 @@ def _primitive_root(tower: Tower, prime: int, level: int) -> Number:
             sympy.chebyshevt_poly(k, polys=True) for k in range(1, prime // 2 + 1)
         )
         lower = [tower.rational(c.p, c.q) for c in relation.monic().all_coeffs()[:0:-1]]
-        cosine = tower.adjoin_root(Formula(sympy.cos(angle)), lower).value
+        cosine = tower.adjoin_root(_circular("cos", angle), lower).value
         sine = sine_of(cosine, angle)
     tower.known["unity", order] = cosine + tower.i * sine
     return tower.known["unity", order]
 
 
-def divided_cosine(cosine: Number, parts: int, expr: sympy.Expr) -> Number:
-    """cos(a/parts), named by `expr`, from cos(a) and Chebyshev's polynomial."""
+def _circular(name: str, angle: Formula) -> Source:
+    return Written(Call(name, angle), circular=True)
+
+
+def _divided_cosine(cosine: Number, parts: int, angle: Formula) -> Number:
+    """The cosine of an angle, from that of `parts` times it and Chebyshev's polynomial."""
     tower = cosine.tower
     lead, *rest = map(int, sympy.chebyshevt_poly(parts, polys=True).all_coeffs())
     lower = [tower.rational(c, lead) for c in reversed(rest)]
     lower[0] = lower[0] - cosine / lead
-    return tower.adjoin_root(Formula(expr), lower).value
+    return tower.adjoin_root(_circular("cos", angle), lower).value
 
 
-def sine_of(cosine: Number, angle: sympy.Expr) -> Number:
-    return _adjoin(Formula(sympy.sin(angle)), cosine.tower.one - cosine * cosine, 2).value
+def sine_of(cosine: Number, angle: Formula) -> Number:
+    square = cosine.tower.one - cosine * cosine
+    sine = _adjoin(_circular("sin", angle), square, 2).value
+    if not sine.varies and excludes_zero(box := enclose(sine, 128)):
+        cosine.tower.known.setdefault(("root", square, 2), sine if box.real.a > 0 else -sine)
+    return sine
 
 
 class _Modulus(Source):
+    sign = 1
+
     def __init__(self, x: Number) -> None:
         self.x = x
 
     @cached_property
-    def expr(self) -> sympy.Expr:
-        return guards.applied(sympy.Abs, self.x.expr())
+    def formula(self) -> Formula:
+        return Call("Abs", self.x.formula())
 
 
 def modulus(x: Number) -> Number:
     tower, square = x.tower, x.abs2()
-    if not x.varies and is_real(x):
-        return x * sign(x.real())
+    if known := known_sign(x):
+        return x * known
     if not square.varies:
         return square_root(square)
+    parts = x.collect(tower.varying)
+    if len(parts) == 1 and x not in (g.value for g in x.generators):
+        ((monomial, c),) = parts.items()
+        factors = (
+            (modulus(g.value) * g.scale) ** g.exponent(monomial) for g in tower.used(monomial)
+        )
+        return tower.product([modulus(c), *factors])
     if ("root", square, 2) not in tower.known:
         tower.known["root", square, 2] = _adjoin(_Modulus(x), square, 2).value
     return tower.known["root", square, 2]

@@ -2,113 +2,140 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property, partial
 
 import sympy
 
-from .. import guards
+from ..enclosures.intervals import Interval, excludes_zero, precisions
+from ..enclosures.isolation import Roots
+from ..enclosures.listed import ROOT_VARIABLE, enclose_root, is_real_root, monic_coefficients
 from ..errors import EffortError
+from ..formulas.comparing import NEAR_BITS, matches
+from ..formulas.evaluation import enclose_formula
+from ..formulas.importing import from_sympy
+from ..formulas.tidying import LONG_BITS, sympys_cubic_roots
+from ..formulas.tree import PI, Call, Formula, Gaussian, add, gaussian, mul, over, power, sqrt
 from .division import rational_factors
-from .intervals import Formula, Interval, excludes_zero, interval_context, precisions
-from .isolation import Roots
+from .enclosing import enclose
 from .norms import characteristic_polynomial
-from .tower import Generator, Number, Source, Tower, deflate, evaluate
-from .zero import is_zero
+from .sources import Parameter, Source
+from .tower import Generator, Number, Tower, deflate, evaluate
+from .zero import is_zero, sign
 
 
 class RealRoot(Source):
-    """The root of this rank, from the least, of a polynomial whose roots are real and simple."""
+    """The root of this rank, from the least, of a monic polynomial with real and simple roots."""
 
-    def __init__(self, roots: Roots, rank: int) -> None:
-        self.roots, self.rank = roots, rank
+    def __init__(self, coefficients: Sequence[Number], roots: Roots, rank: int) -> None:
+        self.coefficients, self.roots, self.rank = coefficients, roots, rank
 
     def enclose(self, bits: int) -> Interval:
         return self.roots.enclose(self.rank, bits).real
 
     @cached_property
-    def expr(self) -> sympy.Expr:
-        coefficients = self.roots.coefficients
+    def formula(self) -> Formula:
+        """A closed form that has been checked against the enclosure."""
+        coefficients = self.coefficients
         if len(coefficients) == 4:
-            # SymPy's trigonometric form lists the roots from the greatest.
-            return _cubic_root(coefficients, 2 - self.rank)
-        if not all(c.is_algebraic for c in coefficients):
+            # The trigonometric form lists the roots from the greatest.
+            candidates: Iterable[Formula] = _cubic_forms(coefficients, 2 - self.rank)
+        elif all(c.is_algebraic for c in coefficients):
+            candidates = [self._listed()]
+        else:
             raise EffortError(
                 f"an eigenvalue of degree {len(coefficients) - 1} over transcendental constants "
                 "has no closed form"
             )
-        tower = coefficients[0].tower
-        f = evaluate(coefficients, indeterminate(tower).number)
-        candidates = rational_roots(f, indeterminate(tower))
+        bits = 100 + 3 * max(c.bits for c in coefficients)
+        for candidate in candidates:
+            if matches(candidate, self.enclose, bits):
+                return candidate
+        raise EffortError("no closed form of an eigenvalue could be checked against its value")
+
+    def _listed(self) -> Formula:
+        x = indeterminate(self.coefficients[0].tower)
+        candidates = [
+            root
+            for factor in rational_factors(norm(evaluate(self.coefficients, x.number)))
+            for root in listed_real_roots(factor.coefficients(x))
+        ]
         for bits in precisions():
+            box = self.enclose(bits)
             candidates = [
-                c for c in candidates if not excludes_zero(_near(c, bits) - self.enclose(bits))
+                c for c in candidates if not excludes_zero(enclose_formula(c, bits) - box)
             ]
             if len(candidates) == 1:
                 break
         return candidates[0]
 
 
-def _cubic_root(coefficients: Sequence[Number], k: int) -> sympy.Expr:
-    if all(c.is_rational and c.bits < guards.LONG_BITS for c in coefficients):
-        return sympy.polys.polyroots.roots_cubic(to_poly(coefficients), trig=True)[k]
-    # The same formula of Viète. SymPy would decide the discriminant's sign in floating point.
+def adjoin_real_roots(monic: Sequence[Number]) -> list[Number]:
+    """All roots, ascending, of a constant polynomial whose roots are real and simple."""
+    roots = Roots(partial(_enclose_all, monic))
+    sources = (RealRoot(monic, roots, k) for k in range(len(monic) - 1))
+    return [monic[0].tower.adjoin_root(source, monic[:-1]).value for source in sources]
+
+
+def _enclose_all(numbers: Sequence[Number], bits: int) -> list[Interval]:
+    return [enclose(x, bits) for x in numbers]
+
+
+def _cubic_forms(coefficients: Sequence[Number], k: int) -> Iterator[Formula]:
+    """Viète's formula for root k: SymPy's own where it is safe, then ours.
+
+    SymPy takes acos(x) for 0 when x is near 1, also in reading text. There the angle is an atan.
+    """
     d, c, b, _ = coefficients
-    radius = guards.root(((b * b - c * 3) / 9).expr())
-    half_q = (b**3 / 27 - b * c / 6 + d / 2).expr()
-    angle = sympy.acos(-half_q / radius**3) / 3 - 2 * sympy.pi * k / 3
-    return 2 * radius * sympy.cos(angle) - (b / 3).expr()
-
-
-def _near(root: sympy.Expr, bits: int) -> Interval:
-    """A box around a root that SymPy has isolated."""
-    context = interval_context(max(bits, 64))
-    if not isinstance(root, sympy.CRootOf):
-        if root.is_Mul:  # SymPy pulls a rational factor out of some polynomials
-            return _near(root.args[0], bits) * _near(root.args[1], bits)
-        return context.mpf(root.p) / root.q
-    step = sympy.Rational(1, 2**bits)
-    real, imag = root.eval_rational(step, step).as_real_imag()
-    side = context.mpf([-1, 1]) / step.q
-    return context.mpc(context.mpf(real.p) / real.q + side, context.mpf(imag.p) / imag.q + side)
+    square, half_q = (b * b - c * 3) / 9, b**3 / 27 - b * c / 6 + d / 2
+    gap = square**3 - half_q * half_q  # square**3 times 1 - x**2
+    radius = sqrt(square.formula())
+    if sign(gap * 2**NEAR_BITS - square**3) < 0:
+        angle: Formula = Call("atan", over(sqrt(gap.formula()), (-half_q).formula()))
+        angle = add(angle, PI) if sign(half_q) > 0 else angle
+    else:
+        if all(x.is_rational and x.bits < LONG_BITS for x in coefficients):
+            yield from_sympy(sympys_cubic_roots(to_poly(coefficients))[k])
+        angle = Call("acos", over((-half_q).formula(), power(radius, Gaussian(3))))
+    turned = add(over(angle, Gaussian(3)), mul(gaussian(-2 * k, 0, 3), PI))
+    yield add(mul(Gaussian(2), radius, Call("cos", turned)), (-b / 3).formula())
 
 
 class ListedRoot(Source):
     """One root of a rational polynomial, which SymPy calls CRootOf."""
 
-    def __init__(self, roots: Roots, index: int, expr: sympy.Expr, real: bool) -> None:
-        self.roots, self.index, self.expr, self.real = roots, index, expr, real
+    def __init__(self, root: sympy.CRootOf) -> None:
+        self.formula = root
 
     def enclose(self, bits: int) -> Interval:
-        box = self.roots.enclose(self.index, bits)
-        return box.real if self.real else box
+        return enclose_root(self.formula, bits)
 
 
 def indeterminate(tower: Tower, name: str = "x") -> Generator:
     """A spare real variable, for writing a polynomial as one number."""
     if ("spare", name) not in tower.known:
-        tower.known["spare", name] = tower.adjoin_free(Formula(sympy.Dummy(name)), varies=True)
+        tower.known["spare", name] = tower.adjoin_free(Parameter(sympy.Dummy(name)), varies=True)
     return tower.known["spare", name]
 
 
 def to_poly(coefficients: Sequence[Number]) -> sympy.Poly:
-    return sympy.Poly([c.expr() for c in reversed(coefficients)], guards.ROOT_VARIABLE)
+    """The polynomial with these rational coefficients, lowest power first."""
+    return sympy.Poly(
+        [sympy.Rational(*c.fraction.as_integer_ratio()) for c in reversed(coefficients)],
+        ROOT_VARIABLE,
+    )
 
 
-def norm(f: Number, keep: int) -> Number:
-    """A multiple of f without the generators that have relations, but for the mask `keep`."""
-    while bound := [g for g in f.tower.used(f.support & ~keep) if g.degree]:
-        f = next(c for c in characteristic_polynomial(f, bound[-1]) if not is_zero(c))
+def listed_real_roots(coefficients: Sequence[Number]) -> list[Formula]:
+    """The real roots of a rational polynomial, as rationals and multiples of CRootOf."""
+    return list(map(from_sympy, to_poly(coefficients).real_roots(radicals=False)))
+
+
+def norm(f: Number) -> Number:
+    """A multiple of f without the generators that have relations."""
+    while bound := f.generators - f.tower.free:
+        f = next(c for c in characteristic_polynomial(f, bound.last) if not is_zero(c))
     return f
-
-
-def rational_roots(f: Number, x: Generator) -> list[sympy.Expr]:
-    """The real roots of f's norm over Q, as rationals and CRootOf. They include those of f."""
-    found = []
-    for factor in rational_factors(norm(f, x.mask)):
-        poly = to_poly(factor.coefficients(x))
-        found += poly.real_roots(radicals=False)
-    return found
 
 
 def listed_root(tower: Tower, root: sympy.CRootOf) -> Number:
@@ -119,51 +146,30 @@ def listed_root(tower: Tower, root: sympy.CRootOf) -> Number:
     """
     if root in tower.known:
         return tower.known[root]
-    source = _listed_source(tower, root)
-    sources = [source] if source.real else [source, _Mirror(source, root.conjugate())]
-    remaining = tower.known.get(("unused roots", root.poly), source.roots.coefficients)
+    pair = [root] if is_real_root(root) else [root, root.conjugate()]
+    remaining = tower.known.get(("unused roots", root.poly)) or _monic(tower, root)
     generators = []
-    for each in sources:
+    for each in pair:
         if len(remaining) == 2:
-            tower.known[each.expr] = -remaining[0]
+            tower.known[each] = -remaining[0]
         else:
-            generators.append(tower.adjoin_root(each, remaining[:-1]))
-            tower.known[each.expr] = generators[-1].value
+            generators.append(tower.adjoin_root(ListedRoot(each), remaining[:-1]))
+            tower.known[each] = generators[-1].value
             remaining = deflate(remaining, generators[-1].value)
     tower.known["unused roots", root.poly] = remaining
-    if not source.real:
-        for generator, mirror in zip(generators, sources[::-1]):
-            tower.set_conjugate(generator, tower.known[mirror.expr])
+    if len(pair) == 2:
+        for generator, mirror in zip(generators, pair[::-1]):
+            tower.set_conjugate(generator, tower.known[mirror])
     return tower.known[root]
 
 
 def lone_root(tower: Tower, root: sympy.CRootOf) -> Number:
     """A real CRootOf as a generator of its own, which therefore prints as itself."""
     if ("lone", root) not in tower.known:
-        source = _listed_source(tower, root)
-        tower.known["lone", root] = tower.adjoin_root(source, source.roots.coefficients[:-1]).value
+        generator = tower.adjoin_root(ListedRoot(root), _monic(tower, root)[:-1])
+        tower.known["lone", root] = generator.value
     return tower.known["lone", root]
 
 
-def _listed_source(tower: Tower, root: sympy.CRootOf) -> ListedRoot:
-    monic = [tower.rational(c.p, c.q) for c in reversed(root.poly.monic().all_coeffs())]
-    roots = tower.known.setdefault(("roots", root.poly), Roots(monic))
-    for bits in precisions(4):
-        near = _near(root, bits)
-        matches = [
-            k
-            for k in range(len(monic) - 1)
-            if not excludes_zero(roots.enclose(k, max(bits, 64)) - near)
-        ]
-        if len(matches) == 1:
-            break
-    return ListedRoot(roots, matches[0], root, bool(root.is_real))
-
-
-class _Mirror(Source):
-    def __init__(self, original: Source, expr: sympy.Expr) -> None:
-        self.original, self.expr = original, expr
-
-    def enclose(self, bits: int) -> Interval:
-        box = self.original.enclose(bits)
-        return box.ctx.mpc(box.real, -box.imag)
+def _monic(tower: Tower, root: sympy.CRootOf) -> list[Number]:
+    return [tower.rational(*c.as_integer_ratio()) for c in monic_coefficients(root)]

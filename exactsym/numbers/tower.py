@@ -4,117 +4,126 @@ A generator is free (pi, a parameter) or satisfies a monic relation over the ear
 radical, an eigenvalue). Reducing by the relations gives a canonical form, and a canonical 0 is
 a proof of zero. Relations need not be irreducible, so the converse can fail: only
 `zero.is_zero` may say that a number is not zero.
-
-A monomial is one integer, with the exponent of generator k in bits 32k to 32k + 31.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
-from functools import cached_property
+from fractions import Fraction
 from math import gcd, inf, lcm
 from typing import Any
 
 import sympy
 
 from ..errors import EffortError
-from ..guards import applied
-
-Terms = dict[int, int]  # monomial -> integer coefficient
-
-BITS = 32
-FIELD = (1 << BITS) - 1
-_GUARD = 1 << (BITS - 1)
-_FREE_DEGREE = 1 << 24  # reaching it is an error, so exponents never spill into the next field
-
-
-class Source:
-    """Which complex number, or function of the parameters, a generator stands for."""
-
-    rigorous = True  # whether `enclose` is proved to hold the value
-    transcendental = False  # whether a theorem says that the value is transcendental
-
-    @cached_property
-    def expr(self) -> sympy.Expr:
-        raise NotImplementedError
-
-    def enclose(self, bits: int) -> Any:
-        """An mpmath interval around the value, computed with `bits` of precision."""
-        raise NotImplementedError
+from ..formulas.tidying import tidied
+from ..formulas.tree import Call, Formula, Gaussian, add, gaussian, mul, power
+from ..guards import Lock
+from .monomials import (
+    ONE,
+    UNIT,
+    Alphabet,
+    Monomial,
+    Terms,
+    Variable,
+    Variables,
+    add_product,
+    has_unit,
+    times,
+)
+from .sources import ImaginaryUnit, Source
 
 
-class _ImaginaryUnit(Source):
-    expr = sympy.I
-
-
-@dataclass(eq=False)
-class Generator:
+class Generator(Variable):
     """`scale` times the value of `source`; g**degree = `tail` unless it is free (degree 0)."""
 
-    tower: Tower
-    shift: int
-    source: Source
-    degree: int
-    tail: Terms
-    scale: int
-    varies: bool  # depends on a parameter
-    algebraic: bool
-    conjugate: Number | None = None  # None for a real generator
-    partner: Generator | None = None  # the generator that is this one's conjugate
-    _powers: list[Terms] = field(default_factory=list)
+    def __init__(self, tower: Tower, source: Source, degree: int, tail: Terms, scale: int) -> None:
+        super().__init__(len(tower.alphabet.variables), degree)
+        self.tower, self.source, self.tail, self.scale = tower, source, tail, scale
+        self.conjugate: Number | None = None  # None for a real generator
+        self.partner: Generator | None = None  # the generator that is this one's conjugate
+        self.boxes: dict[int, Any] = {}  # its enclosures so far, by precision
+        self._powers = [tail]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "boxes": {}}
 
     @property
-    def mask(self) -> int:
-        return FIELD << self.shift
+    def varies(self) -> bool:
+        return self in self.tower.varying
+
+    @property
+    def is_algebraic(self) -> bool:
+        return self not in self.tower.nonalgebraic
+
+    @property
+    def is_mirror(self) -> bool:
+        """Whether it is the conjugate of an earlier generator."""
+        return self.partner is not None and self.partner.index < self.index
+
+    @property
+    def is_square_root(self) -> bool:
+        """Whether its relation is g**2 = something in the earlier generators."""
+        return self.degree == 2 and not any(map(self.exponent, self.tail))
+
+    @property
+    def same_zeros(self) -> Number | None:
+        """A simpler number that vanishes exactly where this does, as a radicand with its root."""
+        if self.degree and not self.source.circular:
+            return Number(self.tower, self.tail)
+        return self.source.zeros
+
+    @property
+    def alone(self) -> Generators:
+        return self.tower.alphabet.subset([self])
 
     @property
     def number(self) -> Number:
-        return Number(self.tower, {1 << self.shift: 1})
+        return self.tower.monomial(self.monomial())
 
     @property
     def value(self) -> Number:
         return self.number / self.scale
 
-    def exponent(self, monomial: int) -> int:
-        return (monomial >> self.shift) & FIELD
-
     def power(self, exponent: int) -> Terms:
         """The reduced form of g**exponent, for exponent >= degree."""
         if not self.degree:
             raise EffortError("an exponent grew too large")
-        if not self._powers:
-            self._powers.append(self.tail)
         while len(self._powers) <= exponent - self.degree:
-            step = 1 << self.shift
-            self._powers.append(
-                self.tower.reduce({m + step: c for m, c in self._powers[-1].items()})
-            )
+            raised = {times(m, self.monomial()): c for m, c in self._powers[-1].items()}
+            self._powers.append(self.tower.reduce(raised))
         return self._powers[exponent - self.degree]
+
+
+Generators = Variables[Generator]
 
 
 class Tower:
     """The generators that one problem needs. The first is always i."""
 
     def __init__(self) -> None:
-        self.generators: list[Generator] = []
+        self.alphabet: Alphabet[Generator] = Alphabet()
         self.known: dict[Any, Any] = {}  # what has been adjoined, so nothing is adjoined twice
         self.budget: float = inf
-        self.numerical_digits = 0  # set once a zero test has gone without a proof
-        self.varying = 0  # mask of the generators that depend on parameters
-        self.nonalgebraic = 0
-        self.nonreal = 0
-        self.independent = FIELD  # i, and square roots of coprime integers: no hidden relations
-        self._bias = self._guard = 0
-        self._conjugates: dict[int, Number] = {}
-        self.zero, self.one = Number(self, {}), Number(self, {0: 1})
-        unit = self.adjoin_root(_ImaginaryUnit(), [self.one, self.zero])
-        self.i = unit.number
+        self.lock = Lock()  # for work that adjoins generators after a result was handed out
+        nothing = self.alphabet.subset([])
+        self.generators = self.free = self.nonalgebraic = self.nonreal = nothing
+        self.varying = nothing  # those that depend on parameters
+        self._conjugates: dict[Monomial, Number] = {}
+        self.zero, self.one = Number(self, {}), Number(self, {ONE: 1})
+        unit = self.adjoin_root(ImaginaryUnit(), [self.one, self.zero])
+        self.i, self.gaussian = unit.number, unit.alone
+        self.independent = (
+            unit.alone
+        )  # i, and square roots of coprime integers: no hidden relations
         self.set_conjugate(unit, -self.i)
 
     def rational(self, numerator: int, denominator: int = 1) -> Number:
-        return self.number({0: numerator}, denominator)
+        return self.number({ONE: numerator}, denominator)
+
+    def complex(self, real: int, imag: int, denominator: int = 1) -> Number:
+        return self.number({ONE: real, UNIT: imag}, denominator)
 
     def number(self, terms: Terms, denominator: int = 1) -> Number:
         """The number with these reduced terms, in lowest terms."""
@@ -128,34 +137,36 @@ class Tower:
 
     def adjoin_root(self, source: Source, lower: Sequence[Number]) -> Generator:
         """Adjoin a root of x**d + lower[d-1]*x**(d-1) + ... + lower[0], where d >= 2."""
-        degree, shift = len(lower), BITS * len(self.generators)
+        degree, root = len(lower), Variable(len(self.generators), 0)
         scale = 1  # scaling the root keeps the relation's coefficients integral
         for k, coefficient in enumerate(reversed(lower), 1):
             scale *= coefficient.den // gcd(coefficient.den, scale**k)
         tail = {
-            m + (k << shift): -c * scale ** (degree - k) // coefficient.den
+            times(m, root.monomial(k)): -c * scale ** (degree - k) // coefficient.den
             for k, coefficient in enumerate(lower)
             for m, c in coefficient.terms.items()
         }
-        used = support(lower)
+        used = generators_of(lower)
         varies, algebraic = bool(used & self.varying), not used & self.nonalgebraic
         return self._append(source, degree, tail, scale, varies, algebraic)
 
     def _append(
         self, source: Source, degree: int, tail: Terms, scale: int, varies: bool, algebraic: bool
     ) -> Generator:
-        shift = BITS * len(self.generators)
-        generator = Generator(self, shift, source, degree, tail, scale, varies, algebraic)
-        self.generators.append(generator)
-        self._guard |= _GUARD << shift
-        self._bias |= (_GUARD - (degree or _FREE_DEGREE)) << shift
-        self.varying |= generator.mask if varies else 0
-        self.nonalgebraic |= 0 if algebraic else generator.mask
+        generator = Generator(self, source, degree, tail, scale)
+        self.alphabet.append(generator)
+        self.generators |= generator.alone
+        if not degree:
+            self.free |= generator.alone
+        if varies:
+            self.varying |= generator.alone
+        if not algebraic:
+            self.nonalgebraic |= generator.alone
         return generator
 
     def set_conjugate(self, generator: Generator, conjugate_value: Number) -> None:
         generator.conjugate = conjugate_value * generator.scale
-        self.nonreal |= generator.mask
+        self.nonreal |= generator.alone
 
     def pair(self, first: Generator, second: Generator) -> None:
         """Declare two generators to be each other's conjugates."""
@@ -163,22 +174,15 @@ class Tower:
         self.set_conjugate(second, first.value)
         first.partner, second.partner = second, first
 
-    def used(self, mask: int) -> list[Generator]:
-        """The generators that occur in a monomial, or in the `support` of some numbers."""
-        found = []
-        while mask:
-            generator = self.generators[(mask.bit_length() - 1) // BITS]
-            found.append(generator)
-            mask &= (1 << generator.shift) - 1
-        return found[::-1]
+    def used(self, monomial: Monomial) -> Generators:
+        return self.alphabet.occurring((monomial,))
 
-    def closure(self, mask: int) -> list[Generator]:
-        """The generators in `mask`, and all that their relations rest on."""
-        for generator in reversed(self.generators):
-            if mask & generator.mask:
-                for monomial in generator.tail:
-                    mask |= monomial
-        return self.used(mask)
+    def closure(self, generators: Generators) -> Generators:
+        """The generators, and all that their relations rest on."""
+        for generator in reversed(self.alphabet.variables):
+            if generator.degree and generator in generators:
+                generators |= self.alphabet.occurring(generator.tail)
+        return generators
 
     def spend(self, effort: int) -> None:
         self.budget -= effort
@@ -196,28 +200,10 @@ class Tower:
             self.budget = outer if outer == inf else outer - (start - max(self.budget, 0))
 
     def reduce(self, terms: Terms) -> Terms:
-        bias = self._bias
-        while True:
-            over = 0
-            for monomial in terms:
-                over |= monomial + bias
-            over &= self._guard
-            if not over:
-                return terms
-            top = self.generators[(over.bit_length() - 1) // BITS]
-            shift, degree = top.shift, top.degree or _FREE_DEGREE
-            reduced: Terms = {}
-            get = reduced.get
-            for monomial, c in terms.items():
-                exponent = (monomial >> shift) & FIELD
-                if exponent < degree:
-                    reduced[monomial] = get(monomial, 0) + c
-                elif c:
-                    rest = monomial - (exponent << shift)
-                    for m, d in top.power(exponent).items():
-                        reduced[m + rest] = get(m + rest, 0) + c * d
+        while top := self.alphabet.last_too_high(terms):
             self.spend(len(terms) * len(top.tail) // 2)
-            terms = reduced
+            terms = top.lowered(terms, top.power)
+        return terms
 
     def dot(self, left: Iterable[Number], right: Iterable[Number]) -> Number:
         """The sum of the products left[k] * right[k]."""
@@ -226,17 +212,10 @@ class Tower:
             return self.zero
         denominator = lcm(*[x.den * y.den for x, y in pairs])
         terms: Terms = {}
-        get = terms.get
         for x, y in pairs:
-            factor = denominator // (x.den * y.den)
             if self.budget < inf:
                 self.spend(_cost(x, y))
-            items = y.terms.items()
-            for m, c in x.terms.items():
-                c *= factor
-                for k, d in items:
-                    k += m
-                    terms[k] = get(k, 0) + c * d
+            add_product(terms, x.terms, y.terms, denominator // (x.den * y.den))
         return self.number(self.reduce(terms), denominator)
 
     def sum(self, numbers: Iterable[Number]) -> Number:
@@ -255,18 +234,15 @@ class Tower:
             result = result * x
         return result
 
-    def divides(self, divisor: int, monomial: int) -> bool:
-        return ((monomial | self._guard) - divisor) & self._guard == self._guard
-
-    def monomial(self, monomial: int) -> Number:
+    def monomial(self, monomial: Monomial) -> Number:
         return Number(self, {monomial: 1})
 
-    def conjugate_monomial(self, monomial: int) -> Number:
+    def conjugate_monomial(self, monomial: Monomial) -> Number:
         if monomial not in self._conjugates:
-            swapped, others = 0, []
+            swapped, others = ONE, []
             for g in self.used(monomial):
                 if g.partner and g.partner.scale == g.scale:
-                    swapped += g.exponent(monomial) << g.partner.shift
+                    swapped = times(swapped, g.partner.monomial(g.exponent(monomial)))
                 else:
                     others.append((g.conjugate or g.number) ** g.exponent(monomial))
             self._conjugates[monomial] = self.product([self.monomial(swapped), *others])
@@ -279,13 +255,9 @@ def _cost(x: Number, y: Number) -> int:
     return (len(x.terms) * len(y.terms) + 8) * (1 + words + words * words // 16)
 
 
-def support(numbers: Iterable[Number]) -> int:
-    """A mask that is non-zero in the field of each generator that occurs."""
-    mask = 0
-    for x in numbers:
-        for monomial in x.terms:
-            mask |= monomial
-    return mask
+def generators_of(numbers: Sequence[Number]) -> Generators:
+    """Those that occur in some numbers, of which there is at least one."""
+    return numbers[0].tower.alphabet.occurring([m for x in numbers for m in x.terms])
 
 
 class Number:
@@ -330,11 +302,11 @@ class Number:
         return hash((self.den, frozenset(self.terms.items())))
 
     def __repr__(self) -> str:
-        return str(self.expr())
+        return repr(self.formula())
 
     @property
-    def support(self) -> int:
-        return support((self,))
+    def generators(self) -> Generators:
+        return self.tower.alphabet.occurring(self.terms)
 
     @property
     def bits(self) -> int:
@@ -343,20 +315,34 @@ class Number:
 
     @property
     def is_rational(self) -> bool:
-        return not self.support
+        return not self.terms or (len(self.terms) == 1 and ONE in self.terms)
+
+    @property
+    def is_gaussian(self) -> bool:
+        return self.terms.keys() <= {ONE, UNIT}
+
+    @property
+    def fraction(self) -> Fraction:
+        """The value of a rational number."""
+        return Fraction(self.terms.get(ONE, 0), self.den)
+
+    @property
+    def gaussian_numerator(self) -> tuple[int, int]:
+        return self.terms.get(ONE, 0), self.terms.get(UNIT, 0)
 
     @property
     def is_algebraic(self) -> bool:
-        return not self.support & self.tower.nonalgebraic
+        return not self.generators & self.tower.nonalgebraic
 
     @property
     def varies(self) -> bool:
-        return bool(self.support & self.tower.varying)
+        return bool(self.generators & self.tower.varying)
 
     def conjugate(self) -> Number:
         tower = self.tower
-        if self.support & tower.nonreal <= 1:
-            return Number(tower, {m: -c if m & 1 else c for m, c in self.terms.items()}, self.den)
+        if self.generators & tower.nonreal <= tower.gaussian:
+            terms = {m: -c if has_unit(m) else c for m, c in self.terms.items()}
+            return Number(tower, terms, self.den)
         parts = self.collect(tower.nonreal)
         return tower.dot(map(tower.conjugate_monomial, parts), parts.values())
 
@@ -369,39 +355,44 @@ class Number:
     def abs2(self) -> Number:
         return self * self.conjugate()
 
-    def collect(self, mask: int) -> dict[int, Number]:
-        """The coefficient of each monomial in the generators whose fields `mask` fills."""
-        groups: dict[int, Terms] = {}
-        for monomial, c in self.terms.items():
-            groups.setdefault(monomial & mask, {})[monomial & ~mask] = c
+    def collect(self, generators: Generators) -> dict[Monomial, Number]:
+        """The coefficient of each monomial in these generators."""
+        groups = generators.collect(self.terms)
         return {m: self.tower.number(terms, self.den) for m, terms in groups.items()}
 
     def coefficients(self, generator: Generator) -> list[Number]:
         """This number as a polynomial in one generator, lowest power first."""
-        parts = self.collect(generator.mask)
+        parts = self.collect(generator.alone)
         degree = generator.exponent(max(parts, default=0))
-        return [parts.get(k << generator.shift, self.tower.zero) for k in range(degree + 1)]
+        return [parts.get(generator.monomial(k), self.tower.zero) for k in range(degree + 1)]
 
     def substitute(self, generator: Generator, value: Number) -> Number:
         return evaluate(self.coefficients(generator), value)
 
-    def expr(self, names: Mapping[Generator, sympy.Expr] | None = None) -> sympy.Expr:
-        """The SymPy form. `names` stand in for the closed forms of some generators."""
+    def formula(self, names: Mapping[Any, Formula] | None = None) -> Formula:
+        """`names` stand in for the closed forms of some generators."""
+        if self.is_gaussian:
+            return Gaussian(*self.gaussian_numerator, self.den)
         summands = []
         for monomial, c in self.terms.items():
             factors = []
             for g in self.tower.used(monomial):
                 exponent = g.exponent(monomial)
                 c *= g.scale**exponent
-                base = names[g] if names and g in names else g.source.expr
-                shared = min(exponent, g.partner.exponent(monomial)) if g.partner else 0
-                if shared and g.partner and g.varies:
-                    exponent -= shared
-                    if g.shift < g.partner.shift:
-                        factors.append(applied(sympy.Abs, base) ** (2 * shared))
-                factors.append(base**exponent)
-            summands.append(sympy.Mul(sympy.Rational(c, self.den), *factors))
-        return sympy.Add(*summands)
+                base = names[g] if names and g in names else g.source.formula
+                shared = (
+                    min(exponent, g.partner.exponent(monomial)) if g.partner and g.varies else 0
+                )
+                if shared and not g.is_mirror:
+                    factors.append(power(Call("Abs", base), Gaussian(2 * shared)))
+                if exponent > shared:
+                    factors.append(power(base, Gaussian(exponent - shared)))
+            summands.append(mul(gaussian(c, 0, self.den), *factors))
+        return add(*summands)
+
+    def expr(self) -> sympy.Expr:
+        """The SymPy form, for display."""
+        return tidied(self.formula())
 
 
 def evaluate(coefficients: Sequence[Number], x: Number) -> Number:

@@ -3,19 +3,22 @@
 1. Symbolic: a canonical form of 0 is zero.
 2. mpmath intervals at rising precision: an enclosure without 0 proves non-zero. For an algebraic
    number, an enclosure inside Liouville's bound proves zero, so these are always decided.
-3. Otherwise an enclosure that holds 0 at the precision cap is zero *numerically*, and the tower
-   records the digits so that the result can say so.
+3. Otherwise an enclosure that holds 0 at the precision cap is zero *numerically*, and the
+   result says so (see certainty.py).
 """
 
 from __future__ import annotations
 
 from math import prod
 
+from ..enclosures.intervals import excludes_zero, magnitude, precisions
 from ..errors import EffortError
 from ..limits import FALLBACK_DIGITS
-from .intervals import enclose, excludes_zero, magnitude, precisions
+from .certainty import rest_on
+from .enclosing import enclose
+from .monomials import Terms
 from .norms import characteristic_polynomial
-from .tower import Generator, Number, Terms, Tower
+from .tower import Generator, Generators, Number, Tower
 
 _NORM_BITS = 512  # the precision past which exact norms are cheaper than intervals
 
@@ -24,7 +27,7 @@ def is_zero(x: Number) -> bool:
     """Whether x is zero; with parameters, whether every coefficient of the polynomial is."""
     if not x:
         return True
-    if not x.support & ~(x.tower.independent | x.tower.varying):
+    if x.generators <= x.tower.independent | x.tower.varying:
         return False
     if x.varies:
         return all(map(is_zero, x.collect(x.tower.varying).values()))
@@ -40,7 +43,7 @@ def is_real(x: Number) -> bool:
 def sign(x: Number) -> int:
     """The sign of a real constant."""
     if x.is_rational:
-        return (x.terms[0] > 0) * 2 - 1 if x else 0
+        return (x.fraction > 0) * 2 - 1 if x else 0
     if is_zero(x):
         return 0
     part = next(p for bits in precisions() if excludes_zero(p := enclose(x, bits).real))
@@ -50,7 +53,7 @@ def sign(x: Number) -> int:
 def pruned(x: Number) -> Number:
     """x without the parameter monomials whose coefficients are hidden zeros."""
     tower = x.tower
-    if not x.support & ~(tower.independent | tower.varying):
+    if x.generators <= tower.independent | tower.varying:
         return x
     parts = {m: c for m, c in x.collect(tower.varying).items() if not is_zero(c)}
     return tower.dot(map(tower.monomial, parts), parts.values())
@@ -78,7 +81,7 @@ def _least_root_bits(x: Number) -> int:
     x is a root of its characteristic polynomial over the earlier generators. With c the last
     coefficient that is not zero, a root that is not zero is at least |c| / (|c| + the largest).
     """
-    coefficients = characteristic_polynomial(x, x.tower.used(x.support)[-1])
+    coefficients = characteristic_polynomial(x, x.generators.last)
     last = next(c for c in coefficients if not _algebraic_is_zero(c))
     inverse = next(
         1 / box for bits in precisions() if excludes_zero(box := abs(enclose(last, bits)))
@@ -95,7 +98,7 @@ def _liouville_bits(x: Number) -> int:
     """
     tower = x.tower
     houses: dict[Generator, int] = {}
-    for g in tower.closure(x.support):
+    for g in tower.closure(x.generators):
         # Fujiwara's bound on the roots of the relation.
         parts = Number(tower, g.tail).coefficients(g)
         houses[g] = 1 + max(
@@ -116,29 +119,30 @@ def _house(tower: Tower, terms: Terms, houses: dict[Generator, int]) -> int:
 
 def _transcendental_is_zero(x: Number) -> bool:
     tower = x.tower
-    generators = [g for g in tower.closure(x.support) if not g.algebraic]
+    generators = tower.closure(x.generators) & tower.nonalgebraic
     if not excludes_zero(enclose(x, 64)):
         if all(map(_algebraic_is_zero, x.collect(tower.nonalgebraic).values())):
             return True
         # A non-zero polynomial in one transcendental number is not zero.
-        if len(generators) == 1 and generators[0].source.transcendental:
+        if len(generators) == 1 and generators.last.source.transcendental:
             return False
         if not _separates_from_zero(x):
-            tower.numerical_digits = FALLBACK_DIGITS
+            rest_on(FALLBACK_DIGITS)
             return True
-    note_estimates(tower, x.support)
+    note_estimates(tower, x.generators)
     return False
 
 
-def note_estimates(tower: Tower, mask: int) -> None:
+def note_estimates(tower: Tower, generators: Generators) -> None:
     """Record that a conclusion is numerical, if it used a function without proved enclosures."""
-    if not all(g.source.rigorous for g in tower.closure(mask)):
-        tower.numerical_digits = tower.numerical_digits or 15
+    if not all(g.source.rigorous for g in tower.closure(generators)):
+        rest_on(15)
 
 
 def _separates_from_zero(x: Number) -> bool:
     """False when |x| is below 10**-FALLBACK_DIGITS, times what its coefficients could fake."""
-    cap = FALLBACK_DIGITS * 10 // 3 + 2 * x.bits
+    heights = [g.source.height for g in x.tower.closure(x.generators)]
+    cap = FALLBACK_DIGITS * 10 // 3 + 2 * x.bits + 4 * max(heights)
     # A term as small as exp(-10000) must not pass for zero either.
     small = min(magnitude(enclose(x.tower.monomial(m), 128)) for m in x.terms)
     cap += int(min(max(-small, 0), 2**20))

@@ -5,21 +5,33 @@ from __future__ import annotations
 import numbers
 import os
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
-import mpmath
 import sympy
 
 from ..errors import InputError
+from ..formulas.importing import from_sympy
+from ..formulas.symbols import symbols_of
+from ..formulas.tree import (
+    IMAGINARY,
+    Formula,
+    Gaussian,
+    add,
+    gaussian,
+    mul,
+    negative,
+    past_limit,
+    placed,
+)
 from ..limits import MAX_SIZE
 from .formats import files
+from .formats.floats import of_real, shortest
 from .language import containers
 from .language.arithmetic import Arithmetic
 from .language.names import Names
 from .language.tokens import PYTHON, excerpt, normalised
 from .reading import Declared, Reading, read_bytes, read_cells, read_text
-
-_INFINITE = (sympy.nan, sympy.oo, -sympy.oo, sympy.zoo)
 
 
 def read(source: Any, declared: Declared) -> Reading:
@@ -32,18 +44,13 @@ def read(source: Any, declared: Declared) -> Reading:
     if isinstance(source, os.PathLike):
         return read_bytes(file_bytes(source), declared)
     arithmetic = Arithmetic()
-    cells: list[list[Any]] = []
-    for j, row in enumerate(containers.square(_rows(source)), 1):
-        cells.append([])
-        for k, entry in enumerate(row, 1):
-            try:
-                cells[-1].append(_cell(entry, arithmetic))
-            except InputError as error:
-                raise InputError(f"row {j}, column {k}: {error}") from None
+    cells = placed(partial(_cell, arithmetic), containers.square(_rows(source)))
     single = str(getattr(source, "dtype", "")).endswith(("float16", "float32", "complex64"))
-    own = {str(s): s for row in cells for x in row if not isinstance(x, str) and not x.is_Rational
-           for s in x.free_symbols}  # fmt: skip
-    return read_cells(cells, Names({**own, **declared}), PYTHON, single, arithmetic)
+    own = {str(s): s for s in symbols_of(cells)}
+    reading = read_cells(cells, Names({**own, **declared}), PYTHON, single, arithmetic)
+    if isinstance(source, sympy.MatrixBase) and not source.has(sympy.Float):
+        return reading._replace(given=source.as_immutable())
+    return reading
 
 
 def file_bytes(path: str | os.PathLike) -> bytes:
@@ -64,7 +71,7 @@ def _rows(source: Any) -> Any:
     for converter in ("toarray", "to_Matrix", "as_explicit", "to_numpy"):
         if hasattr(source, converter):
             source = getattr(source, converter)()
-    if hasattr(source, "dtype") and shape:  # NumPy's scalars know their own shortest decimals
+    if hasattr(source, "dtype") and shape:  # NumPy's scalars know their own precision
         return [[source[j, k] for k in range(shape[1])] for j in range(shape[0])]
     if hasattr(source, "tolist"):
         source = source.tolist()
@@ -76,38 +83,31 @@ def _rows(source: Any) -> Any:
     ]
 
 
-def _cell(x: Any, arithmetic: Arithmetic) -> Any:
-    """The entry as an exact SymPy expression, or as text for the grammar to read."""
+def _cell(arithmetic: Arithmetic, x: Any) -> Any:
+    """The entry as a formula, or as text for the grammar to read."""
     if isinstance(x, sympy.Poly):
         x = x.as_expr()
     if isinstance(x, sympy.Expr) and not x.is_Matrix:
-        return x if x.is_Rational else _exact(x, arithmetic)
+        formula = from_sympy(x, lambda y: _decimal(arithmetic, shortest(y._mpf_, y._prec)))
+        if problem := past_limit(formula):
+            raise InputError(problem)
+        return formula
     if isinstance(x, str):
         return normalised(x).strip()
     if isinstance(x, numbers.Rational):
-        return sympy.Rational(int(x.numerator), int(x.denominator))
-    if isinstance(x, (numbers.Real, Decimal)):
-        return str(x)
-    if isinstance(x, numbers.Complex):
-        return f"{x.real!s}+{x.imag!s}*I"
+        return gaussian(int(x.numerator), 0, int(x.denominator))
+    if isinstance(x, (numbers.Real, Decimal)) or hasattr(x, "_mpf_"):
+        return _decimal(arithmetic, of_real(x))
+    if isinstance(x, numbers.Complex) or hasattr(x, "_mpc_"):
+        real, imag = (_cell(arithmetic, part) for part in (x.real, x.imag))
+        return add(real, mul(IMAGINARY, imag))
     if type(x).__name__ in ("bool", "bool_"):
-        return sympy.Integer(bool(x))
+        return Gaussian(int(x))
     raise InputError(f"{excerpt(str(x))} is a {type(x).__name__}, not a number")
 
 
-def _exact(x: sympy.Expr, arithmetic: Arithmetic) -> sympy.Expr:
-    atoms = x.atoms()
-    if any(atom in _INFINITE for atom in atoms if not atom.is_Rational):
+def _decimal(arithmetic: Arithmetic, text: str) -> Formula:
+    digits = text.lstrip("-")
+    if not digits[0].isdigit():
         raise InputError("the entry is NaN or infinite")
-    if not x.is_commutative or any(atom.is_Symbol and atom.is_infinite for atom in atoms):
-        raise InputError("every symbol must stand for a finite complex number")
-    floats = {}
-    for atom in atoms:
-        if atom.is_Float:
-            size = abs(atom)
-            if size._prec == 53 and sympy.Float(float(size)) == size:
-                text = repr(float(size))
-            else:
-                text = mpmath.libmp.to_str(size._mpf_, mpmath.libmp.prec_to_dps(size._prec))
-            floats[atom] = arithmetic.number(text) * sympy.sign(atom)
-    return x.xreplace(floats) if floats else x
+    return negative(arithmetic.number(digits)) if text[0] == "-" else arithmetic.number(digits)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import sympy
 
 from ..errors import InputError
+from ..formulas.tree import Entries
 from ..limits import MAX_BYTES
 from .formats import files, pretty
 from .formats.tables import Cells, read_table
@@ -38,9 +39,10 @@ _PREVIEW = 100_000  # characters
 class Reading(NamedTuple):
     """A square matrix as read."""
 
-    entries: list[list[sympy.Expr]]
+    entries: Entries
     notes: tuple[str, ...] = ()  # choices that the reader made, for the report to state
     rounding: float = float("-inf")  # log10 of the error that its decimals can hide
+    given: sympy.ImmutableMatrix | None = None  # the input, if it was an exact SymPy matrix
 
 
 def read_bytes(data: bytes, declared: Declared) -> Reading:
@@ -58,6 +60,11 @@ def read_text(text: str, declared: Declared) -> Reading:
         from .formats.market import read_market
 
         return read_cells(read_market(text), Names({}), PYTHON)
+    if " type: " in text[:2000]:
+        from .formats import octave
+
+        if octave.HEADER.search(text):
+            return read_cells(octave.read_octave(text), Names({}), PYTHON)
     if "\\" in text:
         from .language import latex
 
@@ -128,7 +135,7 @@ def read_cells(
     single: bool = False,
     arithmetic: Arithmetic | None = None,
 ) -> Reading:
-    """Each cell is one expression. A cell that is already a SymPy expression stays as it is."""
+    """Each cell is one expression. A cell that is already a formula stays as it is."""
     arithmetic = arithmetic or Arithmetic()
     places: dict[str, tuple[int, int]] = {}
     for j, row in enumerate(containers.square(cells), 1):

@@ -8,11 +8,13 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import sympy
-from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError
-from ..limits import MAX_BYTES, MAX_DIGITS, MAX_STORED_DIGITS
-from ..notation import SCHEMA, is_bare, kind_of
+from ..formulas.notation import SCHEMA, is_bare
+from ..formulas.statements import Relation, Statement, joined
+from ..formulas.symbols import kind_of
+from ..formulas.tree import Entries, Formula
+from ..limits import MAX_BYTES
 from .formats import files
 from .language import containers
 from .language.arithmetic import Arithmetic
@@ -76,7 +78,7 @@ class Stored:
     """Reads the matrices and conditions of one document, in its own symbols."""
 
     def __init__(self, document: Mapping[str, Any]) -> None:
-        self._names, self._arithmetic = Names({}), Arithmetic(MAX_STORED_DIGITS)
+        self._names, self._arithmetic = Names({}), Arithmetic(is_evidence=True)
         kinds, extra = document.get("symbols", {}), document.get("assumptions", {})
         if not isinstance(kinds, Mapping) or not isinstance(extra, Mapping):
             raise InputError('"symbols" and "assumptions" must be JSON objects')
@@ -99,25 +101,23 @@ class Stored:
             if is_bare(symbol.name):
                 self._names.declared[symbol.name] = symbol
 
-    def matrix(
-        self, rows: Any, key: str, most_digits: int = MAX_STORED_DIGITS
-    ) -> list[list[sympy.Expr]]:
-        self._arithmetic.max_digits = most_digits
+    def matrix(self, rows: Any, key: str) -> Entries:
+        arithmetic = Arithmetic() if key == "matrix" else self._arithmetic
         try:
             cells = [[_text(cell) for cell in row] for row in containers.square(rows)]
-            return read_cells(cells, self._names, PYTHON, arithmetic=self._arithmetic).entries
+            return read_cells(cells, self._names, PYTHON, arithmetic=arithmetic).entries
         except InputError as error:
             raise InputError(f'"{key}": {error}') from None
 
-    def input(self, document: Mapping[str, Any]) -> list[list[sympy.Expr]]:
+    def input(self, document: Mapping[str, Any]) -> Entries:
         if not isinstance(document.get("matrix"), list):
             raise InputError('this is not a saved result: it has no "matrix"')
-        return self.matrix(document["matrix"], "matrix", MAX_DIGITS)
+        return self.matrix(document["matrix"], "matrix")
 
-    def expression(self, text: Any) -> sympy.Expr:
+    def expression(self, text: Any) -> Formula:
         return self.matrix([[text]], "certificate")[0][0]
 
-    def condition(self, text: Any) -> Boolean:
+    def condition(self, text: Any) -> Statement:
         text = _text(text)
         parser = _ConditionParser(
             text, tokenize(text, PYTHON), PYTHON, self._names, self._arithmetic
@@ -134,29 +134,29 @@ def _text(cell: Any) -> str:
 
 
 class _ConditionParser(Parser):
-    def either(self) -> Boolean:
+    def either(self) -> Statement:
         parts = [self._both()]
         while self.accept("|"):
             parts.append(self._both())
-        return sympy.Or(*parts)
+        return joined("Or", parts)
 
-    def _both(self) -> Boolean:
+    def _both(self) -> Statement:
         parts = [self._relation()]
         while self.accept("&"):
             parts.append(self._relation())
-        return sympy.And(*parts)
+        return joined("And", parts)
 
-    def _relation(self) -> Boolean:
+    def _relation(self) -> Statement:
         if self.token.text == "(":
             with self.inside(")"):
                 return self.either()
         name = self.advance().text
         if name in ("True", "False"):
-            return sympy.true if name == "True" else sympy.false
+            return joined("And" if name == "True" else "Or", [])
         if name not in ("Eq", "Ne") or self.token.text != "(":
             raise InputError("a condition is made of Eq, Ne, & and |")
         with self.inside(")"):
             left = containers.scalar(self.sum())
             self.expect(",")
             right = containers.scalar(self.sum())
-        return getattr(sympy, name)(left, right, evaluate=False)
+        return Relation(name == "Eq", left, right)

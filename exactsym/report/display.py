@@ -9,11 +9,16 @@ from typing import Any
 
 import sympy
 
-from ..linear.gaussian import gaussian_parts
+from ..enclosures.listed import ROOT_VARIABLE
+from ..formulas.importing import gaussian_parts
+from ..formulas.tidying import tidied
+from ..formulas.tree import Formula, Gaussian, add, mul, power
 from ..linear.values import Entry, Table, Value
-from ..numbers.roots import RealRoot, to_poly
-from ..numbers.tower import Generator, Number, support
+from ..numbers.roots import RealRoot
+from ..numbers.tower import Generator, Number, generators_of
 from .layout import DIGITS, MathPrinter, TextPrinter, decimal, fits, grid, listed, wrapped
+
+MOST_SHOWN = 12  # rows of a matrix that is shown whole
 
 _MOST_TERMS = 24  # in an entry whose closed form is still tried
 _MOST_BITS = 200
@@ -24,12 +29,11 @@ class Display:
 
     def __init__(self, symbols: Sequence[sympy.Symbol]) -> None:
         self.printer = TextPrinter(symbols)
-        self.names: dict[Any, sympy.Expr] = {}
+        self.names: dict[Any, Formula] = {}
 
-    def exprs(self, name: str, rows: Sequence[Sequence[sympy.Expr]], most: int = 12) -> list[str]:
-        """A SymPy matrix: as a grid, else entry by entry, else its corner."""
-        n = len(rows)
-        for size in range(min(n, most), 0, -1):
+    def exprs(self, name: str, rows: Sequence[Sequence[sympy.Expr]], n: int) -> list[str]:
+        """The first rows and columns of n: as a grid, else entry by entry, else a corner."""
+        for size in range(len(rows), 0, -1):
             cells = [[self.printer.doprint(x) for x in row[:size]] for row in rows[:size]]
             if size < n:
                 cells = [[*row, "..."] for row in cells] + [["..."] * (size + 1)]
@@ -63,10 +67,9 @@ class Display:
     def _closed_form(self, entry: Entry) -> str | None:
         if entry.terms[0].top.varies:
             return self.printer.doprint(entry.expr())
-        tower = entry.terms[0].top.tower
-        for g in tower.used(support(entry.numbers())):
+        for g in generators_of(entry.numbers()):
             if isinstance(g.source, RealRoot):
-                coefficients = g.source.roots.coefficients
+                coefficients = g.source.coefficients
                 if len(coefficients) > 4 or not _is_small(coefficients, 8, 40):
                     return None
         text = self.printer.doprint(entry.expr()) if _is_small(entry.numbers()) else ""
@@ -74,14 +77,14 @@ class Display:
 
     def _polynomial(self, root: Generator | None, value: Value) -> str:
         if root and isinstance(root.source, RealRoot) and value.bottom == value.top.tower.one:
-            coefficients = root.source.roots.coefficients
+            coefficients = root.source.coefficients
             if _is_small(coefficients, 12, 100):
-                text = MathPrinter([]).doprint(to_poly(coefficients).as_expr())
+                text = MathPrinter([]).doprint(_in_powers(coefficients))
                 if len(text) <= 66:
                     return f", root {root.source.rank + 1} of {text}"
         return ", a root of the characteristic polynomial"
 
-    def table(self, name: str, table: Table, most: int = 12) -> list[str]:
+    def table(self, name: str, table: Table, most: int = MOST_SHOWN) -> list[str]:
         if len(table.rows) > most:
             corner = Table(row[:4] for row in table.rows[:4])
             n = len(table.rows)
@@ -121,7 +124,7 @@ class Display:
         return approximate
 
     def _unnamed(self, numbers: list[Number]) -> list[Generator]:
-        used = numbers[0].tower.closure(support(numbers))
+        used = numbers[0].tower.closure(generators_of(numbers))
         return [g for g in used if isinstance(g.source, RealRoot) and g not in self.names]
 
     def _exact(self, name: str, table: Table, varies: bool) -> list[str] | None:
@@ -150,20 +153,27 @@ class Display:
             return [f"{name}:", *listed(name, cells), *definitions]
         return None
 
-    def _name_roots(self, entries: list[Entry], names: dict[Any, sympy.Expr]) -> list[str]:
+    def _name_roots(self, entries: list[Entry], names: dict[Any, Formula]) -> list[str]:
         definitions = []
         for radicand in (x for entry in entries for term in entry.terms for x in term.radicands):
             if radicand not in names and not radicand.is_rational:
                 label = f"r{1 + sum(isinstance(key, Number) for key in names)}"
                 value = decimal(*Entry((Value(radicand, None, (radicand,)),)).decimal(DIGITS))
-                text = self.printer.doprint(radicand.expr(names))
+                text = self.printer.doprint(tidied(radicand.formula(names)))
                 definitions.append(f"  where {label} = sqrt({text}) ≈ {value}")
                 names[radicand] = sympy.Symbol(label)
         return definitions
 
 
+def _in_powers(coefficients: Sequence[Number]) -> sympy.Expr:
+    terms = (
+        mul(c.formula(), power(ROOT_VARIABLE, Gaussian(k))) for k, c in enumerate(coefficients)
+    )
+    return tidied(add(*terms))
+
+
 def _named_root(x: Number) -> Generator | None:
-    used = x.tower.used(x.support)
+    used = list(x.generators)
     return (
         used[0]
         if len(used) == 1 and isinstance(used[0].source, RealRoot) and x == used[0].value

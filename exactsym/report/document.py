@@ -7,25 +7,26 @@ from typing import Any
 
 import sympy
 
+from ..conversion.showing import saved
 from ..errors import EffortError
-from ..guards import long_integers
-from ..linear.gaussian import gaussian_parts
+from ..findings import WITNESS_NAMES, Findings
+from ..formulas.importing import gaussian_parts
+from ..formulas.notation import SCHEMA, WITNESS_KEYS, Printer
+from ..formulas.symbols import kind_of
 from ..linear.matrix import Matrix
-from ..notation import SCHEMA, Printer, kind_of
-from ..result import Result
 from .wording import MOST_WITNESS, tolerance_text
 
 
-def to_json(result: Result, witness: bool = False, steps: bool = False) -> str:
-    with long_integers():
-        return json.dumps(_document(result, witness, steps))
+def to_json(found: Findings, witness: bool = False, steps: bool = False) -> str:
+    with found.presenting():
+        return json.dumps(_document(found, witness, steps))
 
 
-def _document(result: Result, witness: bool, steps: bool) -> dict[str, Any]:
-    found, printer = result._findings, Printer(result._symbols)
+def _document(found: Findings, witness: bool, steps: bool) -> dict[str, Any]:
+    printer = Printer(found.symbols)
     document = {
         "schema": SCHEMA,
-        "matrix": found.entries,
+        "matrix": found.shown_entries(),
         "symbols": {name: kind_of(symbol) for symbol, name in printer.names.items()},
         "assumptions": {
             name: dict(sorted(symbol.assumptions0.items()))
@@ -33,29 +34,29 @@ def _document(result: Result, witness: bool, steps: bool) -> dict[str, Any]:
             if symbol.assumptions0 != _plain(symbol).assumptions0
         }
         or None,
-        "verdict": result.verdict,
-        "certainty": result.certainty,
-        "method": result.method,
-        "reason": result.reason,
-        "condition": result.condition if result.verdict == "conditional" else None,
-        "necessary": result.necessary,
-        "excluded": result.excluded if result.excluded is not sympy.false else None,
-        "digits": found.numerical_digits or None,
+        "verdict": found.verdict,
+        "certainty": found.certainty,
+        "method": found.decision.method,
+        "reason": found.decision.reason,
+        "condition": found.condition if found.verdict == "conditional" else None,
+        "necessary": found.necessary,
+        "excluded": found.excluded if found.excluded is not sympy.false else None,
+        "digits": found.digits or None,
         "tolerance": found.tolerance and tolerance_text(found.tolerance),
-        "residual": None if result.residual is None else float(result.residual),
+        "residual": None if found.decision.residual is None else float(found.decision.residual),
         "warning": found.warning,
         "notes": list(found.notes) or None,
         "certificate": found.decision.certificate,
     }
     try:
-        if witness or len(found.entries) <= MOST_WITNESS:
+        if witness or found.n <= MOST_WITNESS:
             document |= {
-                key: getattr(result, key) for key in ("conjugation", "unitary", "symmetric")
+                key: found.witness_matrix(name) for key, name in zip(WITNESS_KEYS, WITNESS_NAMES)
             }
         if steps:
             document["steps"] = [
                 {"number": s.number, "title": s.title, "note": s.note, "values": s.values}
-                for s in result.steps
+                for s in found.steps
             ]
     except EffortError as error:
         document["notes"] = [*found.notes, f"Some matrices are left out: {error}."]
@@ -73,7 +74,7 @@ def spelled(value: Any, printer: Printer) -> Any:
     if isinstance(value, dict):
         return {key: spelled(x, printer) for key, x in value.items()}
     if isinstance(value, Matrix):
-        return [[_entry(x.expr(), printer) for x in row] for row in value.rows]
+        return [[_entry(saved(x), printer) for x in row] for row in value.rows]
     if isinstance(value, sympy.MatrixBase):
         value = value.tolist()
     if isinstance(value, (list, tuple)):

@@ -12,13 +12,12 @@ from sympy.printing.latex import LatexPrinter
 
 from ..conditions.unexpanded import TraceDifference
 from ..errors import EffortError
-from ..guards import long_integers
-from ..intertwiners.problem import Problem
+from ..findings import Findings
+from ..formulas.notation import distinct_names
+from ..guards import SYMPY_LOCK
 from ..intertwiners.words import differences, spelled, unspelled
 from ..linear.values import Value
-from ..notation import distinct_names
 from ..parsing.language.tokens import GREEK
-from ..result import Result
 from . import wording
 
 _GREEK = {*GREEK.split(), "varphi", "varepsilon", "vartheta", "hbar", "ell"} - {"omicron"}
@@ -45,6 +44,10 @@ class _Printer(LatexPrinter):
     def __init__(self, symbols: Sequence[sympy.Symbol]) -> None:
         super().__init__()
         self.names = distinct_names(symbols)
+
+    def doprint(self, expr: sympy.Basic) -> str:
+        with SYMPY_LOCK:
+            return str(super().doprint(expr))
 
     def _print_Symbol(self, symbol: sympy.Symbol, style: str = "plain") -> str:
         """A name stays text: nothing in it becomes a command, but for Greek letters."""
@@ -96,28 +99,28 @@ def _escaped(text: str) -> str:
     return text.encode("ascii", "replace").decode()
 
 
-def to_latex(result: Result, witness: bool = False) -> str:
-    with long_integers():
-        return "\n".join(_Writer(result, witness).lines())
+def to_latex(found: Findings, witness: bool = False) -> str:
+    with found.presenting():
+        return "\n".join(_Writer(found, witness).lines())
 
 
 class _Writer:
-    def __init__(self, result: Result, witness: bool) -> None:
-        self.result, self.found = result, result._findings
-        self.n = len(self.found.entries)
+    def __init__(self, found: Findings, witness: bool) -> None:
+        self.found = found
+        self.n = self.found.n
         self.witness = witness or self.n <= wording.MOST_WITNESS
-        self.printer = _Printer(result._symbols)
+        self.printer = _Printer(found.symbols)
 
     def lines(self) -> Iterator[str]:
-        result, certificate = self.result, self.found.decision.certificate
-        proved = result.certainty == "proved"
+        found, certificate = self.found, self.found.decision.certificate
+        proved = found.certainty == "proved"
         heading = (
-            "Proposition" if proved else "Numerical result" if result.certainty else "Undecided"
+            "Proposition" if proved else "Numerical result" if found.certainty else "Undecided"
         )
         yield rf"\noindent\textbf{{{heading}.}} Let"
-        yield from self._matrix("T", self.found.entries)
+        yield from self._matrix("T", self.found.shown_entries(_MOST_SIZE + 1))
         yield from self._statement()
-        if not certificate or result.verdict == "unknown":
+        if not certificate or found.verdict == "unknown":
             return
         yield ""
         yield rf"\noindent\textit{{{'Proof' if proved else 'Evidence'}.}}"
@@ -145,39 +148,40 @@ class _Writer:
             yield "\\begin{align*}\n" + ", \\\\\n".join(entries) + ".\n\\end{align*}"
 
     def _statement(self) -> Iterator[str]:
-        result, found = self.result, self.found
+        found = self.found
         kinds: dict[str, list[str]] = {}
-        for symbol in result._symbols:
+        for symbol in found.symbols:
             kinds.setdefault(wording.described(symbol), []).append(
                 f"${self.printer.doprint(symbol)}$"
             )
         for kind, names in kinds.items():
             yield f"Let {', '.join(names)} be {kind}."
-        if result.excluded is not sympy.false:
-            yield f"Leave out {self._inline(result.excluded)}, where $T$ is undefined."
-        if result.verdict == "unknown":
-            yield f"Whether $T$ is {_UECSM} (UECSM) is unknown: {_escaped(str(result.reason))}."
-            if result.necessary is not None:
-                yield f"A necessary condition is that {self._inline(result.necessary)}."
-        elif result.verdict == "conditional":
+        if found.excluded is not sympy.false:
+            yield f"Leave out {self._inline(found.excluded)}, where $T$ is undefined."
+        if found.verdict == "unknown":
+            reason = _escaped(str(found.decision.reason))
+            yield f"Whether $T$ is {_UECSM} (UECSM) is unknown: {reason}."
+            if found.necessary is not None:
+                yield f"A necessary condition is that {self._inline(found.necessary)}."
+        elif found.verdict == "conditional":
             yield f"Then $T$ is {_UECSM} (UECSM) if and only if"
-            cases = self.printer.cases(result.condition)
+            cases = self.printer.cases(found.condition)
             if len(cases) <= 3:
-                yield f"{self._inline(result.condition)}."
+                yield f"{self._inline(found.condition)}."
             else:
                 yield "one of the following holds.\n\\begin{enumerate}"
                 yield from (rf"\item {_both(case)}." for case in cases)
                 yield r"\end{enumerate}"
         else:
-            no = result.verdict == "no"
+            no = found.verdict == "no"
             scope = f" for {'any value' if no else 'all values'} of the parameters" * bool(kinds)
             if found.tolerance:
                 scope = (
                     f" to within the relative tolerance {wording.tolerance_text(found.tolerance)}"
                 )
             yield f"Then $T$ is {'not ' * no}{_UECSM} (UECSM){scope}."
-        if found.numerical_digits:
-            yield f"This rests on the value of a constant to {found.numerical_digits} digits."
+        if found.digits:
+            yield f"This rests on the value of a constant to {found.digits} digits."
         if found.rounding:
             yield "The decimals are taken as exact; rounding alone may account for this."
 
@@ -187,7 +191,7 @@ class _Writer:
 
     def _by_witness(self) -> Generator[str, None, bool]:
         """A short U is the proof that a reader checks most easily."""
-        matrices = _witness(self.result) if self.witness else None
+        matrices = _witness(self.found) if self.witness else None
         if not matrices or (
             not self.found.floats
             and "X" in (self.found.decision.certificate or {})
@@ -198,15 +202,19 @@ class _Writer:
         yield from self._matrix("U", matrices[0])
         yield "Multiplying out shows that $U^*U = I$, and that $U^*TU$ is symmetric:"
         yield from self._matrix("U^*TU", matrices[1])
-        if self.result.residual is not None:
-            yield f"The relative residual is ${self.printer.doprint(self.result.residual)}$."
+        if (residual := self.found.decision.residual) is not None:
+            yield f"The relative residual is ${self.printer.doprint(residual)}$."
         return True
 
     def _traces(self, certificate: dict[str, Any]) -> Iterator[str]:
         if certificate["kind"] == "trace_word" and self.n <= _MOST_SIZE:
-            problem = Problem(self.found.entries)
+            problem = self.found.problem
             word = unspelled(certificate["word"])
-            if len(problem.tower.generators) <= 6 and not problem.symbols:
+            if (
+                problem
+                and len(problem.tower.closure(problem.T.generators)) <= 6
+                and not problem.symbols
+            ):
                 value = Value(next(differences(problem.T, [word])), problem.scale ** len(word))
                 if len(text := self.printer.doprint(value.expr())) <= _MOST_ROW:
                     yield f"Here the first trace minus the second is ${text}$."
@@ -220,34 +228,34 @@ def _both(case: list[str]) -> str:
     return " and ".join(f"${equation}$" for equation in case)
 
 
-def _witness(result: Result) -> list[list[list[sympy.Expr]]] | None:
+def _witness(found: Findings) -> list[list[list[sympy.Expr]]] | None:
     try:
-        matrices = [result.unitary, result.symmetric]
+        matrices = [found.witness_matrix(name) for name in ("U", "U*TU")]
     except EffortError:
         return None
-    if result.unitary is None:
+    if matrices[0] is None:
         return None
-    return [(M.n(6) if result._findings.floats else M).tolist() for M in matrices if M is not None]
+    return [(M.n(6) if found.floats else M).tolist() for M in matrices if M is not None]
 
 
-def for_notebook(result: Result) -> str:
-    with long_integers():
-        printer, found = _Printer(result._symbols), result._findings
-        n = len(found.entries)
-        subject = f"T = {_array(printer.rows(found.entries))}" if n <= _MOST_SIZE else "T"
-        if result.verdict == "conditional":
-            cases = [r" \text{ and } ".join(case) for case in printer.cases(result.condition)]
+def for_notebook(found: Findings) -> str:
+    with found.presenting():
+        printer = _Printer(found.symbols)
+        n = found.n
+        subject = f"T = {_array(printer.rows(found.shown_entries()))}" if n <= _MOST_SIZE else "T"
+        if found.verdict == "conditional":
+            cases = [r" \text{ and } ".join(case) for case in printer.cases(found.condition)]
             lines = [subject + r"\text{ is UECSM if and only if}", r" \\ \text{or } ".join(cases)]
         else:
             said = {"yes": "is UECSM", "no": "is not UECSM", "unknown": "is undecided (unknown)"}
-            lines = [rf"{subject}\text{{ {said[result.verdict]}}}"]
-        if result.excluded is not sympy.false:
-            cases = [r" \text{ and } ".join(case) for case in printer.cases(result.excluded)]
+            lines = [rf"{subject}\text{{ {said[found.verdict]}}}"]
+        if found.excluded is not sympy.false:
+            cases = [r" \text{ and } ".join(case) for case in printer.cases(found.excluded)]
             lines.append(r"\text{excluded: } " + r" \text{ or } ".join(cases))
-        if result.certainty:
+        if found.certainty:
             rounding = "; rounding may account for this" * bool(found.rounding)
-            lines.append(rf"\text{{({result.certainty}{rounding})}}")
-        matrices = _witness(result) if n <= wording.MOST_WITNESS else None
+            lines.append(rf"\text{{({found.certainty}{rounding})}}")
+        matrices = _witness(found) if n <= wording.MOST_WITNESS else None
         for name, rows in zip(("U", "U^*TU"), matrices or ()):
             if _width(cells := printer.rows(rows)) <= 3 * _MOST_ROW:
                 lines.append(f"{name} = {_array(cells)}")

@@ -11,8 +11,8 @@ import mpmath
 import sympy
 
 from ..conditions.unexpanded import TraceDifference
+from ..formulas.notation import Printer
 from ..intertwiners.words import spelled
-from ..notation import Printer
 from .wording import word_text
 
 WIDTH = 100

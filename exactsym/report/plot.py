@@ -19,7 +19,9 @@ from ..conditions.points import Plane
 from ..conditions.writing import polynomial
 from ..conversion.converter import Converter
 from ..errors import InputError
-from ..result import Result
+from ..findings import Findings
+from ..formulas.importing import from_sympy
+from ..formulas.symbols import is_declared
 from . import wording
 from .layout import MathPrinter
 
@@ -42,35 +44,35 @@ def check_target(path: str) -> None:
         raise InputError(f"--plot needs a file name that ends in one of {', '.join(FORMATS)}")
 
 
-def save_plot(result: Result, path: str, marks: Sequence[tuple[str, complex]] = ()) -> None:
+def save_plot(found: Findings, path: str, marks: Sequence[tuple[str, complex]] = ()) -> None:
     try:
-        figure(result, marks).savefig(path, dpi=130, bbox_inches="tight")
+        figure(found, marks).savefig(path, dpi=130, bbox_inches="tight")
     except OSError as error:
         raise InputError(f"the plot cannot be written to {path}: {error.strerror}") from None
 
 
-def figure(result: Result, marks: Sequence[tuple[str, complex]] = ()) -> Any:
+def figure(found: Findings, marks: Sequence[tuple[str, complex]] = ()) -> Any:
     """A matplotlib figure. `marks` are labelled points to show beside the set."""
     import numpy
     from matplotlib.figure import Figure
 
-    symbols = result._symbols
-    real = [s for s in symbols if s.is_extended_real]
+    symbols = found.symbols
+    real = [s for s in symbols if is_declared(s, "real")]
     if not (len(symbols) == 1 or len(symbols) == len(real) == 2):
         raise InputError("--plot draws one complex parameter, or one or two real ones")
-    if result.condition is None:
+    if found.condition is None:
         raise InputError("there is no plot, because the verdict is unknown")
-    with numpy.errstate(all="ignore"):
-        picture = _Picture(numpy, symbols, result)
+    with numpy.errstate(all="ignore"), found.presenting():
+        picture = _Picture(numpy, symbols, found)
         drawing = Figure(figsize=(6, 1.8) if picture.is_line else (5.2, 5.2))
         picture.draw(drawing.add_subplot(), marks)
     return drawing
 
 
 class _Picture:
-    def __init__(self, numpy: Any, symbols: list[sympy.Symbol], result: Result) -> None:
-        self.np, self.symbols, self.result = numpy, symbols, result
-        self.is_line = len(symbols) == 1 and bool(symbols[0].is_extended_real)
+    def __init__(self, numpy: Any, symbols: list[sympy.Symbol], found: Findings) -> None:
+        self.np, self.symbols, self.found = numpy, symbols, found
+        self.is_line = len(symbols) == 1 and bool(is_declared(symbols[0], "real"))
         self.printer = MathPrinter(symbols)
 
     def value(self, expr: sympy.Expr, z: Any) -> Any:
@@ -79,7 +81,7 @@ class _Picture:
         if expr.is_number:
             return complex(expr) + 0 * z
         if expr.is_Symbol:
-            if not expr.is_extended_real:
+            if not is_declared(expr, "real"):
                 return z
             return (z.imag if self.symbols.index(expr) else z.real) + 0j
         parts = [self.value(argument, z) for argument in expr.args]
@@ -106,11 +108,11 @@ class _Picture:
     def isolated(self, equation: sympy.Eq, difference: sympy.Expr) -> list[complex]:
         """The singular points of a curve around which its equation keeps one sign."""
         converter = Converter()
-        f = polynomial(converter, equation).top
+        f = polynomial(converter, *map(from_sympy, equation.args)).top
         plane = Plane.of([f]) if is_self_conjugate(f) else None
         if not plane:
             return []
-        swapped = plane.first.source.expr != self.symbols[0]
+        swapped = plane.first.source.symbol != self.symbols[0]
         points = [1j * z.conjugate() if swapped else z for z in plane.singular_points(f)]
         ring = 1e-4 * self.np.exp(1j * self.np.linspace(0, 6.283, 720))
         signs = (self.np.sign(self.value(difference, z + ring * (1 + abs(z))).real) for z in points)
@@ -164,13 +166,13 @@ class _Picture:
         return (low + high) / 2, max(radius, 6.5) if periodic else radius
 
     def draw(self, axes: Any, marks: Sequence[tuple[str, complex]]) -> None:
-        result = self.result
-        conditional = result.verdict == "conditional"
-        points, systems = self.split(result.condition) if conditional else ([], [])
-        holes, gaps = self.split(result.excluded)
+        found = self.found
+        conditional = found.verdict == "conditional"
+        points, systems = self.split(found.condition) if conditional else ([], [])
+        holes, gaps = self.split(found.excluded)
         centre, radius = self.window(points + holes + [z for _, z in marks], systems)
         z = self.grid(centre, radius, 701)
-        if result.verdict == "yes":
+        if found.verdict == "yes":
             axes.set_facecolor("#cfe0f3")
         for system in systems:
             self.locus(axes, system, z, _COLOUR, "solid")
@@ -238,10 +240,12 @@ class _Picture:
 
     def frame(self, axes: Any, centre: complex, radius: float, excluded: bool) -> None:
         names = [self.printer.doprint(s) for s in self.symbols]
-        labels = names if self.symbols[0].is_extended_real else [f"Re {names[0]}", f"Im {names[0]}"]
+        labels = (
+            names if is_declared(self.symbols[0], "real") else [f"Re {names[0]}", f"Im {names[0]}"]
+        )
         limits = [[c - radius, c + radius] for c in (centre.real, centre.imag)]
         for span, symbol in zip(limits, self.symbols):
-            if symbol.is_extended_nonnegative and span[0] < 0:
+            if is_declared(symbol, "nonnegative") and span[0] < 0:
                 span[:] = [0, max(span[1], radius)]
         axes.set_xlim(*limits[0])
         axes.set_xlabel(labels[0], parse_math=False)
@@ -252,9 +256,9 @@ class _Picture:
             axes.set(ylim=limits[1], aspect="equal")
             axes.set_ylabel(labels[1], parse_math=False)
         axes.grid(alpha=0.3)
-        title = {"yes": "UECSM for all values", "no": "UECSM for no value"}.get(self.result.verdict)
+        title = {"yes": "UECSM for all values", "no": "UECSM for no value"}.get(self.found.verdict)
         if not title:
-            cases = wording.printed_cases(self.result.condition, self.printer.doprint)
+            cases = wording.printed_cases(self.found.condition, self.printer.doprint)
             text = " or ".join(map(" and ".join, cases))
             title = f"UECSM where {text}" if len(text) <= 48 else "The values at which T is UECSM"
         axes.set_title(title + " (red: undefined)" * excluded, fontsize=11, parse_math=False)
@@ -263,7 +267,7 @@ class _Picture:
 def _circle(f: sympy.Expr, z: sympy.Symbol) -> tuple[complex, float] | None:
     """(centre, radius), if f is |z - centre| - radius."""
     constant, rest = f.as_independent(z, as_Add=True)
-    if isinstance(rest, sympy.Abs) and constant.is_number and not z.is_extended_real:
+    if isinstance(rest, sympy.Abs) and constant.is_number and not is_declared(z, "real"):
         for centre in (z - rest.args[0], z + rest.args[0]):
             if centre.is_number:
                 return complex(centre), abs(complex(constant))

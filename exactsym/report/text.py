@@ -9,13 +9,12 @@ import sympy
 from sympy.logic.boolalg import Boolean
 
 from ..errors import EffortError
-from ..guards import long_integers
+from ..findings import Findings
 from ..linear.values import Entry, Table
 from ..methods.eigenvectors import Algorithm
 from ..methods.steps import eigenvalues
-from ..result import Result
 from . import wording
-from .display import Display
+from .display import MOST_SHOWN, Display
 from .layout import WIDTH, MathPrinter, plain, wrapped
 
 Block = list[str]
@@ -29,19 +28,19 @@ _CAPTIONS = {
 _MOST_LINES = 40  # of one equation
 
 
-def to_text(result: Result, steps: bool = False, witness: bool = False) -> str:
-    with long_integers():
-        blocks = _Report(result, steps, witness).blocks()
+def to_text(found: Findings, steps: bool = False, witness: bool = False) -> str:
+    with found.presenting():
+        blocks = _Report(found, steps, witness).blocks()
         return "\n\n".join("\n".join(block) for block in blocks if block)
 
 
 class _Report:
-    def __init__(self, result: Result, steps: bool, witness: bool) -> None:
-        self.result, self.found, self.show_steps = result, result._findings, steps
-        self.n = len(self.found.entries)
+    def __init__(self, found: Findings, steps: bool, witness: bool) -> None:
+        self.found, self.show_steps = found, steps
+        self.n = self.found.n
         self.show_witness = witness or self.n <= wording.MOST_WITNESS
-        self.display = Display(result._symbols)
-        self.math = MathPrinter(result._symbols)
+        self.display = Display(found.symbols)
+        self.math = MathPrinter(found.symbols)
 
     def blocks(self) -> Iterator[Block]:
         yield self._verdict()
@@ -49,7 +48,7 @@ class _Report:
         try:
             if self.show_steps:
                 yield from self._steps()
-            elif self.found.run and not self.result._symbols:
+            elif self.found.run and not self.found.symbols:
                 yield from self._algorithm(self.found.run)
             yield from self._witness()
         except EffortError as error:
@@ -57,43 +56,39 @@ class _Report:
         yield self._certificate()
 
     def _verdict(self) -> Block:
-        result, found = self.result, self.found
+        found = self.found
         sure = "This is proved."
-        if found.numerical_digits:
+        if found.digits:
             sure = (
                 "This is numerical, not a proof: it rests on the value of a constant to "
-                f"{found.numerical_digits:,} digits."
+                f"{found.digits:,} digits."
             )
-        if result.verdict == "unknown":
-            lines = wrapped(f"Whether the matrix is UECSM is unknown: {result.reason}.")
-            if result.necessary is not None:
-                lines += self._condition("A necessary condition is that", result.necessary, "")
+        if found.verdict == "unknown":
+            lines = wrapped(f"Whether the matrix is UECSM is unknown: {found.decision.reason}.")
+            if found.necessary is not None:
+                lines += self._condition("A necessary condition is that", found.necessary, "")
         elif found.tolerance:
             lines = self._within(wording.tolerance_text(found.tolerance))
-        elif result.verdict == "conditional":
-            lines = self._condition("The matrix is UECSM if and only if", result.condition, sure)
+        elif found.verdict == "conditional":
+            lines = self._condition("The matrix is UECSM if and only if", found.condition, sure)
         elif found.rounding:
             lines = wrapped(f"As written, the matrix is not UECSM, but {found.rounding}.")
             lines += wrapped(f"For the exact decimals: {sure[0].lower()}{sure[1:]}")
         else:
-            scope = " for all values of" if result.verdict == "yes" else " for any value of"
-            scope = f"{scope} its parameters" if result._symbols else f" ({_UECSM})"
-            lines = wrapped(
-                f"The matrix is {'not ' * (result.verdict == 'no')}UECSM{scope}. {sure}"
-            )
-        if result.excluded is not sympy.false:
-            lines += self._condition(
-                "Excluded, because an entry is undefined:", result.excluded, ""
-            )
+            scope = " for all values of" if found.verdict == "yes" else " for any value of"
+            scope = f"{scope} its parameters" if found.symbols else f" ({_UECSM})"
+            lines = wrapped(f"The matrix is {'not ' * (found.verdict == 'no')}UECSM{scope}. {sure}")
+        if found.excluded is not sympy.false:
+            lines += self._condition("Excluded, because an entry is undefined:", found.excluded, "")
         return lines
 
     def _within(self, tol: str) -> Block:
-        if self.result.verdict == "no":
+        if self.found.verdict == "no":
             return wrapped(
                 f"No, numerical: no unitary makes the matrix symmetric to within {tol} of its norm."
             )
         said = f"Yes, numerical: the matrix is UECSM to within the tolerance {tol}."
-        residual = f"The residual |U*TU - (U*TU)^t| / |T| is {self.result.residual:.2e}."
+        residual = f"The residual |U*TU - (U*TU)^t| / |T| is {self.found.decision.residual:.2e}."
         return [*wrapped(f"{said} This is not a proof."), residual]
 
     def _condition(self, opening: str, condition: Boolean, closing: str) -> Block:
@@ -121,9 +116,9 @@ class _Report:
         return lines + wrapped(closing)
 
     def _echo(self) -> Block:
-        lines = self.display.exprs("T", self.found.entries)
+        lines = self.display.exprs("T", self.found.shown_entries(MOST_SHOWN), self.n)
         kinds: dict[str, list[str]] = {}
-        for symbol in self.result._symbols:
+        for symbol in self.found.symbols:
             kinds.setdefault(wording.described(symbol), []).append(self.math.doprint(symbol))
         if kinds:
             groups = [
@@ -164,24 +159,25 @@ class _Report:
         ]
 
     def _steps(self) -> Iterator[Block]:
-        if not self.result.steps:
-            yield wrapped(
-                f"No steps: they belong to method eigenvectors, and {self.result.method} ran."
-            )
-        for step in self.result.steps:
+        if not self.found.steps:
+            method = self.found.decision.method
+            yield wrapped(f"No steps: they belong to method eigenvectors, and {method} ran.")
+        for step in self.found.steps:
             lines = [f"Step {step.number}. {step.title}", *wrapped(step.note)]
-            if step.number == 2 and step._tables:
-                lines += self._eigenvalues(step._tables)
+            if step.number == 2 and step.tables:
+                lines += self._eigenvalues(step.tables)
             else:
-                for name, table in step._tables.items():
+                for name, table in step.tables.items():
                     lines += self.display.table(name, table)
             yield lines
 
     def _witness(self) -> Iterator[Block]:
         found = self.found
-        if self.result.verdict != "yes":
+        if self.found.verdict != "yes":
             return
-        if not found.witness and not found.floats:
+        if not found.witness and not found.floats and not found.symbols:
+            yield wrapped("S and U are not shown: solving for them went past the effort limit.")
+        elif not found.witness and not found.floats:
             yield wrapped(
                 "No one S serves all values. Substitute numbers to get S, U and U*TU there."
             )
@@ -190,7 +186,7 @@ class _Report:
                 "Use --witness for S, U and U*TU; in Python, .conjugation, .unitary and .symmetric."
             )
         elif found.witness:
-            if self.result._symbols:
+            if self.found.symbols:
                 yield ["One S and one U serve all values."]
             for name, table in found.witness.tables().items():
                 yield [_CAPTIONS[name], *self.display.table(name, table)]
@@ -203,7 +199,7 @@ class _Report:
 
     def _certificate(self) -> Block:
         certificate = self.found.decision.certificate
-        if not certificate or self.result.verdict == "unknown":
+        if not certificate or self.found.verdict == "unknown":
             return []
         lines = wrapped(
             f"Certificate ({certificate['kind']}): {plain(wording.proof(certificate, self.n))}"
@@ -211,7 +207,7 @@ class _Report:
         if X := certificate.get("X"):
             if not any(X.flat):
                 lines.append("Here X = 0.")
-            elif self.result.verdict != "yes" or not self.found.witness or not self.show_witness:
+            elif self.found.verdict != "yes" or not self.found.witness or not self.show_witness:
                 lines += self.display.table("X", Table.of(X)) if X.n <= 12 else ["--json has X."]
             else:
                 lines.append("S itself is such an X.")

@@ -10,6 +10,8 @@ from typing import Any
 import sympy
 from sympy.logic.boolalg import Boolean
 
+from ..formulas.symbols import is_declared
+
 MOST_WITNESS = 6  # the size up to which S, U and U*TU are given unasked
 
 _EQUATIONS = r"$TX = XT^t$ and $T^*X = X\overline{T}$"
@@ -109,9 +111,11 @@ def sides(equation: sympy.Eq) -> tuple[sympy.Expr, sympy.Expr]:
 def described(symbol: sympy.Symbol) -> str:
     """The kind of a symbol, with the assumptions that the answer may rest on."""
     facts = ("positive", "negative", "nonnegative", "nonpositive", "imaginary", "real")
-    kind = next((fact for fact in facts if getattr(symbol, f"is_{fact}")), "complex")
-    extra = [fact for fact in ("integer", "rational") if getattr(symbol, f"is_{fact}")][:1]
-    return " and ".join([kind, *extra, *["nonzero"] * (kind == "real" and bool(symbol.is_nonzero))])
+    kind = next((fact for fact in facts if is_declared(symbol, fact)), "complex")
+    extra = [fact for fact in ("integer", "rational") if is_declared(symbol, fact)][:1]
+    return " and ".join(
+        [kind, *extra, *["nonzero"] * (kind == "real" and is_declared(symbol, "nonzero"))]
+    )
 
 
 def tolerance_text(tol: Fraction) -> str:

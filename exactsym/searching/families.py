@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from random import Random
@@ -11,11 +12,20 @@ from typing import Any, NamedTuple
 import sympy
 
 from ..backend.matrices import Rows, integer_solve
-from ..errors import InputError
-from ..guards import substituted
-from ..intertwiners.problem import Entries, symbols_of
+from ..errors import EffortError, InputError
+from ..formulas.symbols import admits, is_declared, symbols_of
+from ..formulas.tree import (
+    Entries,
+    Gaussian,
+    gaussian,
+    is_polynomial,
+    substituted,
+)
+from ..intertwiners.problem import Problem
 from ..limits import MAX_SIZE
 from ..linear.gaussian import GaussianMatrix
+from ..numbers.certainty import for_display
+from ..parsing.reading import Reading
 
 Family = Callable[[Random], Any]
 
@@ -28,12 +38,9 @@ class Sample(NamedTuple):
     numerators: GaussianMatrix
     denominator: int = 1
 
-    def entries(self) -> list[list[sympy.Expr]]:
+    def entries(self) -> Entries:
         d = self.denominator
-        return [
-            [sympy.Rational(a, d) + sympy.Rational(b, d) * sympy.I for a, b in zip(*rows)]
-            for rows in zip(*self.numerators)
-        ]
+        return [[gaussian(a, b, d) for a, b in zip(*rows)] for rows in zip(*self.numerators)]
 
 
 def _squares(random: Random, n: int) -> Rows:
@@ -110,21 +117,21 @@ class Substituted:
 
     entries: Entries
 
-    def __call__(self, random: Random) -> list[list[sympy.Expr]]:
+    def __call__(self, random: Random) -> Reading:
         for _ in range(100):
             point = {symbol: _value(symbol, random) for symbol in symbols_of(self.entries)}
-            rows = [[substituted(x, point).expand() for x in row] for row in self.entries]
-            if not any(x.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo) for r in rows for x in r):
-                return rows
+            with suppress(InputError), for_display():
+                rows = [[substituted(x, point) for x in row] for row in self.entries]
+                if not all(is_polynomial(x) for row in rows for x in row):
+                    with suppress(EffortError):
+                        Problem(rows)  # raises where an entry is undefined
+                return Reading(rows)
         raise InputError("the matrix is undefined at every value tried")
 
 
-def _value(symbol: sympy.Symbol, random: Random) -> sympy.Expr:
+def _value(symbol: sympy.Symbol, random: Random) -> Gaussian:
     for _ in range(1000):
         a, b = random.choices(_DIGITS, k=2)
-        value = sympy.Integer(a) + (0 if symbol.is_extended_real else b * sympy.I)
-        if all(
-            getattr(value, f"is_{fact}") == holds for fact, holds in symbol.assumptions0.items()
-        ):
+        if admits(symbol, value := Gaussian(a, 0 if is_declared(symbol, "real") else b)):
             return value
     raise InputError(f"no small Gaussian integer meets the assumptions on {symbol}")

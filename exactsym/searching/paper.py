@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy
 
-from ..numbers.intervals import float_context
+from ..enclosures.intervals import float_context
 
 _BITS = 100
 _REAL, _NOT_REAL = 1e-18, 1e-9  # of |im(ratio)| / |ratio|; between them the trial is unknown

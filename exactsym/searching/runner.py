@@ -9,8 +9,7 @@ import sys
 import time
 from collections import deque
 from collections.abc import Callable
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
-from concurrent.futures import TimeoutError as Overdue
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, wait
 from dataclasses import dataclass
 from functools import partial
 from random import Random
@@ -20,7 +19,7 @@ import sympy
 
 from ..api import guarded
 from ..errors import InputError
-from ..intertwiners.problem import symbols_of
+from ..formulas.symbols import symbols_of
 from ..parsing.objects import read
 from ..workers import follow_parent
 from . import families
@@ -158,6 +157,10 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+class _Overdue(Exception):
+    """Our own deadline has passed. A TimeoutError from the family is its caller's to see."""
+
+
 class _Inline(Executor):
     def submit(self, function: Callable[..., Any], /, *arguments: Any, **named: Any) -> Future:
         future: Future = Future()
@@ -207,7 +210,7 @@ class _Run:
                 self._in_processes(jobs)
         except KeyboardInterrupt:
             return "interrupted"
-        except Overdue:
+        except _Overdue:
             return "out of time"
         except (BrokenExecutor, CancelledError):
             return "a worker was lost"
@@ -263,9 +266,9 @@ class _Run:
                     pending.append(executor.submit(_timed_batch, *arguments))
                     waiting = waiting[size:]
                 left = None if self.deadline is None else self.deadline - time.monotonic()
-                if left is not None and left <= 0:
-                    raise Overdue
-                tally, seconds = pending[0].result(left)
+                if left is not None and (left <= 0 or not wait([pending[0]], left).done):
+                    raise _Overdue
+                tally, seconds = pending[0].result()
                 self.tally = self.tally.plus(tally)
                 pending.popleft()
                 if self.progress:

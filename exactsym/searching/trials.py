@@ -7,10 +7,13 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import Any
 
+import sympy
+
 from ..analysis import gaussian_verdict, investigate, quick_verdict
 from ..api import guarded
+from ..conversion.showing import shown_rows
 from ..errors import InputError
-from ..intertwiners.problem import Entries, symbols_of
+from ..formulas.symbols import symbols_of
 from ..linear.matrix import Matrix
 from ..methods import intertwiner
 from ..numbers.tower import Tower
@@ -24,9 +27,7 @@ KEPT = 5  # matrices of each verdict
 @dataclass
 class Tally:
     counts: dict[str, int] = field(default_factory=lambda: {"yes": 0, "no": 0, "unknown": 0})
-    kept: dict[str, list[Entries]] = field(
-        default_factory=lambda: {"yes": [], "no": [], "unknown": []}
-    )
+    kept: dict[str, list[Any]] = field(default_factory=lambda: {"yes": [], "no": [], "unknown": []})
     numerical: bool = False
 
     @property
@@ -57,7 +58,7 @@ def run_batch(
             tally.counts[verdict] += 1
             tally.numerical |= numerical
             if verdict in wanted and len(tally.kept[verdict]) < KEPT:
-                tally.kept[verdict].append(sample if isinstance(sample, list) else sample.entries())
+                tally.kept[verdict].append(_shown(sample))
             if verdict == stop_at:
                 break
     return tally
@@ -88,6 +89,12 @@ def _decide(sample: Any) -> tuple[str, bool, Any]:
     # A "no" that rounding may have made is no counterexample.
     return (
         "unknown" if found.rounding else found.decision.verdict,
-        bool(found.numerical_digits),
+        bool(found.digits),
         entries,
     )
+
+
+def _shown(sample: Any) -> list[list[sympy.Expr]]:
+    if isinstance(sample, FloatSample):
+        return sample.entries()
+    return shown_rows(sample.entries() if isinstance(sample, Sample) else sample)

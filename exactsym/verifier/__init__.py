@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from ..numbers.certainty import with_certainty
 from ..parsing.stored import Stored, documents
 from . import core, families, tolerance
 from .core import Claim, Rejected, require
@@ -23,18 +24,11 @@ def objection(source: Any) -> str | None:
 def objection_to(document: Mapping[str, Any]) -> str | None:
     try:
         require("verdict" in document, "it holds no verdict")
-        stored = Stored(document)
-        claim = Claim.read(document, stored, _CHECKS)
-        tower, T = claim.problem.tower, claim.problem.T
-        with tower.effort(4 * T.effort_limit):
-            claim.check()
-            families.check_excluded(claim)
-            if claim.kind not in tolerance.CHECKS:
-                core.check_witness(claim)
-        numerical = bool(tower.numerical_digits) or claim.kind in tolerance.CHECKS
-        allowed = [None] if claim.verdict == "unknown" else ["numerical", "proved"][: 2 - numerical]
+        checked = with_certainty(_checked, document)
+        numerical = bool(checked.digits) or checked.value.kind in tolerance.CHECKS
+        allowed: list[str | None] = ["numerical"] if numerical else ["numerical", "proved"]
         require(
-            document.get("certainty") in allowed,
+            document.get("certainty") in ([None] if document["verdict"] == "unknown" else allowed),
             "its certainty is more than the evidence gives"
             if numerical
             else "its certainty is not valid",
@@ -42,3 +36,14 @@ def objection_to(document: Mapping[str, Any]) -> str | None:
     except Rejected as rejection:
         return str(rejection)
     return None
+
+
+def _checked(document: Mapping[str, Any]) -> Claim:
+    claim = Claim.read(document, Stored(document), _CHECKS)
+    with claim.problem.tower.effort(4 * claim.problem.T.effort_limit):
+        claim.check()
+        families.check_excluded(claim)
+        if claim.kind not in tolerance.CHECKS:
+            # The verdict does not rest on the witness, so neither does its certainty.
+            with_certainty(core.check_witness, claim)
+    return claim

@@ -4,21 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from typing import Any
 
 from ..conditions.generic import is_generically_invertible
+from ..conversion.converter import Converter, expect_roots
+from ..formulas.notation import WITNESS_KEYS
+from ..formulas.tree import Entries
 from ..intertwiners.equations import is_intertwiner, is_maximal
-from ..intertwiners.problem import Entries, Problem
-from ..intertwiners.words import differences, separating_word, unspelled
+from ..intertwiners.problem import Problem, converted
+from ..intertwiners.words import separates, unspelled
 from ..limits import MAX_WORD
 from ..linear.matrix import Matrix
 from ..modular.rank import has_independent_columns
-from ..numbers.tower import Number
+from ..numbers.tower import Number, Tower
 from ..numbers.zero import is_zero
 from ..parsing.stored import Stored
-
-WITNESS_KEYS = ("conjugation", "unitary", "symmetric")
 
 
 class Rejected(Exception):
@@ -51,8 +53,7 @@ def check_trace_word(claim: Claim) -> None:
     claim.require_verdict("no")
     T, word = claim.problem.T, read_word(claim.certificate.get("word"))
     require(not T.varies, "this kind of certificate is for a matrix of numbers")
-    separates = separating_word(T, [word]) or not is_zero(next(differences(T, [word])))
-    require(separates, "the word and its reverse have equal traces")
+    require(separates(T, word), "the word and its reverse have equal traces")
 
 
 def check_normal(claim: Claim) -> None:
@@ -63,7 +64,7 @@ def check_normal(claim: Claim) -> None:
 
 def check_witness(claim: Claim) -> None:
     """S, U and U*TU, as far as they are present. Each column of U keeps its own denominator."""
-    given, convert = claim.witness, claim.problem.converter
+    given, convert = claim.witness, claim.converter
     require(not given or claim.verdict == "yes", "only a yes has a witness")
     require("unitary" in given or "symmetric" not in given, "U*TU is given without U")
     require(all(len(rows) == claim.problem.n for rows in given.values()), "its sizes differ")
@@ -79,7 +80,7 @@ def check_witness(claim: Claim) -> None:
             )
     if "unitary" not in given:
         return
-    columns, u = zip(*(convert.matrix([column]) for column in zip(*given["unitary"])))
+    columns, u = zip(*(converted(convert, [column]) for column in zip(*given["unitary"])))
     U = Matrix.from_columns(column.flat for column in columns)
     require(not any(d.varies for d in u), "U depends on the parameters")
     gram, image = (U.adjoint * U).rows, (U.adjoint * (T * U)).rows
@@ -133,13 +134,22 @@ class Claim:
         entries = stored.input(document)
         keys = [key for key in WITNESS_KEYS if document.get(key) is not None]
         witness: dict[str, Entries] = {key: stored.matrix(document[key], key) for key in keys}
-        problem = Problem(entries, [x for rows in witness.values() for row in rows for x in row])
+        tower = Tower()
+        expect_roots(
+            tower, [x for rows in (entries, *witness.values()) for row in rows for x in row]
+        )
+        problem = Problem(entries, tower)
         certificate = document.get("certificate") or {}
         return Claim(problem, document["verdict"], certificate, document, stored, witness, checks)
 
     @property
     def kind(self) -> str:
         return str(self.certificate.get("kind")) if isinstance(self.certificate, Mapping) else ""
+
+    @cached_property
+    def converter(self) -> Converter:
+        """For the evidence, whose roots are best left in their denominators."""
+        return Converter(tower=self.problem.tower, rationalise=False)
 
     def check(self) -> None:
         require(self.kind in self.checks, "it has no certificate of a known kind")
@@ -150,7 +160,7 @@ class Claim:
 
     def exact(self, entries: Entries) -> tuple[Matrix, Number]:
         require(len(entries) == self.problem.n, "its matrices differ in size")
-        return self.problem.converter.matrix(entries)
+        return converted(self.converter, entries)
 
     def intertwiner(self) -> Matrix:
         require(isinstance(self.certificate.get("X"), list), "its certificate has no X")

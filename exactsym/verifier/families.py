@@ -6,18 +6,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-import sympy
-from sympy.logic.boolalg import Boolean
-
 from ..conditions.cases import Case, Solver
-from ..conditions.generic import exceptional_values, parametrisation
+from ..conditions.generic import exceptional_values
+from ..conditions.parametrising import parametrisation
 from ..conditions.shifts import shift_systems
 from ..conditions.unexpanded import trace_condition
 from ..conditions.writing import boolean, excluded_cases, polynomial, where_defined
+from ..formulas.notation import Printer
+from ..formulas.statements import Relation, Statement, has_inequation, joined, members, opposite
+from ..formulas.tree import NOUGHT, Formula, symbols_in
 from ..intertwiners.problem import Problem
 from ..intertwiners.words import complete_words, differences
 from ..modular.rank import has_independent_columns
-from ..notation import Printer
+from ..numbers.tower import Number
 from . import core
 from .core import Check, Claim, Rejected, read_word, require
 
@@ -81,13 +82,13 @@ def check_cases(claim: Claim) -> None:
             "a case is malformed",
         )
         zeros = [claim.stored.expression(text) for text in record["zeros"]]
+        polynomials = [_polynomial(claim, x, NOUGHT) for x in zeros]
         values = parametrisation(zeros, problem.symbols)
         require(values, "a case cannot be parametrised")
         part = problem.at(values or {})
         claim.stored.declare(part.symbols)
         _part(claim, part, verdict, record.get("certificate")).check()
-        problem.tower.numerical_digits |= part.tower.numerical_digits
-        cases[str(verdict)] += solver.solve([problem.converter.ratio(x).top for x in zeros])
+        cases[str(verdict)] += solver.solve(polynomials)
     require(solver.covers(cases["yes"] + cases["no"], necessary), "the cases leave something out")
     _compare(claim, cases["yes"])
 
@@ -133,17 +134,17 @@ def _compare(claim: Claim, cases: Sequence[Case]) -> None:
 def _require_condition(claim: Claim, key: str, cases: Sequence[Case]) -> None:
     """The stated condition has these cases. Its inequations may remove excluded values only."""
     require(isinstance(claim.document.get(key), str), f'it has no "{key}"')
-    parts = sympy.And.make_args(claim.stored.condition(claim.document[key]))
+    parts = members(claim.stored.condition(claim.document[key]), "And")
     plain = Solver(claim.problem.tower)
-    for guard in (part for part in parts if part.has(sympy.Ne)):
-        removed = sympy.to_nnf(~guard, simplify=False)
+    for guard in filter(has_inequation, parts):
+        removed = opposite(guard)
         allowed = excluded_cases(claim.problem)
         require(any(_says(claim, plain, removed, [case]) for case in allowed), _DIFFERENT)
-    stated = sympy.And(*[part for part in parts if not part.has(sympy.Ne)])
+    stated = joined("And", [part for part in parts if not has_inequation(part)])
     require(_says(claim, Solver.of(claim.problem), stated, cases), _DIFFERENT)
 
 
-def _says(claim: Claim, solver: Solver, stated: Boolean, cases: Sequence[Case]) -> bool:
+def _says(claim: Claim, solver: Solver, stated: Statement, cases: Sequence[Case]) -> bool:
     """Whether a condition is these cases: word for word, or by implication both ways."""
     if stated == claim.stored.condition(Printer(claim.stored.symbols).doprint(boolean(cases))):
         return True
@@ -151,14 +152,30 @@ def _says(claim: Claim, solver: Solver, stated: Boolean, cases: Sequence[Case]) 
     return solver.covers(theirs, cases) and solver.covers(cases, theirs)
 
 
-def _cases(claim: Claim, solver: Solver, condition: Boolean) -> list[Case]:
-    if condition in (sympy.true, sympy.false):
-        return [()] if condition else []
-    systems = [sympy.And.make_args(case) for case in sympy.Or.make_args(condition)]
-    require(all(isinstance(e, sympy.Eq) for system in systems for e in system), _DIFFERENT)
-    ratios = [[polynomial(claim.problem.converter, e) for e in system] for system in systems]
-    require(not any(r.bottom.varies for system in ratios for r in system), _DIFFERENT)
-    return solver.solve(*[[r.top for r in system] for system in ratios])
+def _cases(claim: Claim, solver: Solver, condition: Statement) -> list[Case]:
+    systems: list[list[Number]] = []
+    for case in members(condition, "Or"):
+        systems.append([])
+        for equation in members(case, "And"):
+            if not (isinstance(equation, Relation) and equation.equal):
+                raise Rejected(_DIFFERENT)
+            systems[-1].append(_polynomial(claim, equation.left, equation.right))
+    return solver.solve(*systems)
+
+
+def _polynomial(claim: Claim, left: Formula, right: Formula) -> Number:
+    """f, with left = right exactly where f = 0. A numerator alone could vanish at more places."""
+    problem, converter = claim.problem, claim.problem.converter
+    for side in (left, right):
+        require(
+            symbols_in(side) <= set(problem.symbols),
+            "an equation has a symbol that the matrix lacks",
+        )
+        poles = [[f] for f in converter.nonzero(side)]
+        require(
+            not Solver.of(problem).solve(*poles), "an equation is undefined where the matrix is not"
+        )
+    return polynomial(converter, left, right).top
 
 
 CHECKS: dict[str, Check] = {

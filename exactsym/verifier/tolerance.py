@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+from ..formulas.tree import as_fraction
 from ..intertwiners.approximation import Approximation
 from ..linear.matrix import Matrix, inner
 from ..numbers.tower import Number
@@ -15,9 +16,9 @@ _ROUNDOFF = Fraction(1, 10**12)  # what printing U in decimals may cost, if the 
 
 def _tolerance(claim: Claim) -> Fraction:
     require(not claim.problem.symbols, "a tolerance is for a matrix of numbers")
-    tol = claim.stored.expression(claim.document.get("tolerance", "0"))
-    require(tol.is_Rational and 1 <= tol * 10**300 < 10**300, "it states no valid tolerance")
-    return Fraction(tol.p, tol.q)
+    tol = as_fraction(claim.stored.expression(claim.document.get("tolerance", "0"))) or Fraction(0)
+    require(1 <= tol * 10**300 < 10**300, "it states no valid tolerance")
+    return tol
 
 
 def _is_small(error: Matrix, bound: Fraction, size_squared: Number) -> bool:

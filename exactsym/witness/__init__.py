@@ -7,11 +7,13 @@ The columns of U are an orthonormal basis that C fixes, so S = U U^t and U*TU is
 from __future__ import annotations
 
 from functools import cached_property
+from typing import Any
 
 from ..linear.matrix import Matrix, Vector
 from ..linear.values import Entry, Table, Value
 from ..numbers.tower import Number
 from ..progress import announce
+from .checking import Probe
 from .pieces import Piece, pieces
 
 
@@ -20,6 +22,9 @@ class Witness:
 
     def __init__(self, T: Matrix, scale: Number, X: Matrix | None) -> None:
         self.T, self.scale, self.X = T, scale, X
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: x for key, x in vars(self).items() if key != "_probe"}
 
     def tables(self) -> dict[str, Table]:
         return {name: self.table(name) for name in ("S", "U", "U*TU")}
@@ -49,10 +54,21 @@ class Witness:
             for j, row in zip(indices, piece.top.rows):
                 for k, x in zip(indices, row):
                     terms[j][k].append(Value(x, piece.bottom))
-        return Table([Entry(tuple(values)) for values in row] for row in terms)
+        S = Table([Entry(tuple(values)) for values in row] for row in terms)
+        self._probe.check_conjugation(S)
+        return S
 
     @cached_property
     def U(self) -> Table:
+        self._probe.check_unitary()
+        return self._columns
+
+    @cached_property
+    def _probe(self) -> Probe:
+        return Probe(self.T, self.scale, self._columns)
+
+    @cached_property
+    def _columns(self) -> Table:
         columns = []
         for indices, piece in self._pieces:
             for vector, norm in zip(piece.vectors, piece.norms):
@@ -69,7 +85,8 @@ class Witness:
             block = compressed(self.T.block(indices), self.scale, piece.vectors, piece.norms)
             before, after = len(rows), self.T.n - len(rows) - len(block)
             rows += [[zero] * before + row + [zero] * after for row in block]
-        return Table(rows)
+        self._probe.check_symmetric(Z := Table(rows))
+        return Z
 
 
 def compressed(

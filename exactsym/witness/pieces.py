@@ -86,15 +86,15 @@ def _fixed_basis(
 def _unit_multiple(X: Matrix, square: Number) -> tuple[Matrix, Number]:
     """(Y, m) with Y/m a unit multiple of X/sqrt(square); free of the root where that is easy."""
     tower = X.tower
-    k = square.terms[0] * square.den if square.is_rational else 0
-    if 0 < k < 10**40 and isqrt(k) ** 2 != k and X.support & 1:
+    k = square.fraction.numerator * square.den if square.is_rational else 0
+    if 0 < k < 10**40 and isqrt(k) ** 2 != k and X.generators & tower.gaussian:
         turn = tower.one
         for p, exponent in sympy.factorint(k, limit=1000).items():
             if exponent % 2 and (p % 4 == 3 or not sympy.isprime(p)):
                 break
             if exponent % 2:
                 a, b = (1, 1) if p == 2 else prime_as_sum_of_two_squares(p)
-                turn = turn * tower.number({0: int(a), 1: int(b)})
+                turn = turn * tower.complex(int(a), int(b))
         else:
             X, square = X * turn, square * turn.abs2()
     return X, square_root(square)

@@ -17,7 +17,7 @@ from ..modular.rank import has_independent_columns
 from ..numbers.division import field_degree, inverse, primitive, rational_factors
 from ..numbers.radicals import square_root
 from ..numbers.roots import indeterminate
-from ..numbers.tower import Number, evaluate, support
+from ..numbers.tower import Number, evaluate, generators_of
 from ..numbers.zero import is_zero
 
 
@@ -33,7 +33,7 @@ def separated(T: Matrix, X: Matrix, span: list[Vector]) -> list[Matrix]:
     """Intertwiners with orthogonal ranges that together make up `span`, the range of X."""
     roots = [space.root for space in eigenspaces(X * X.adjoint)]
     degree = max(field_degree([root]) for root in roots)
-    if not support(roots) & ~sum(g.mask for g in T.tower.closure(T.support | X.support)):
+    if generators_of(roots) <= T.tower.closure(T.generators | X.generators):
         return [X]
     basis, parts = OrthogonalBasis(T.tower), []
     onto_span = outer_sum(span, conjugated=True)[0]
@@ -88,7 +88,7 @@ def _gaussian_eigenvalues(T: Matrix) -> Iterator[Number]:
             gap = c[0] * 4 - b * b if c else None
             if gap is None:
                 yield -b
-            elif gap.is_rational and gap and _is_square(gap.terms[0] * gap.den):
+            elif gap.is_rational and gap and _is_square(gap.fraction.numerator * gap.den):
                 roots = ((square_root(-gap) * k - b) / 2 for k in (1, -1))
                 yield from (root for root in roots if is_zero(evaluate(relation, root)))
 

@@ -10,6 +10,7 @@ from typing import BinaryIO
 from ...errors import InputError
 from ...limits import MAX_BYTES, MAX_SIZE
 from ..language.containers import TOO_LARGE
+from .floats import DOUBLE_BITS, of_narrow
 from .tables import Cells
 
 NPY_MAGIC = b"\x93NUMPY"
@@ -32,6 +33,7 @@ _BINARY = {
 }
 _CODES = {"b1": "?", "f2": "e", "f4": "f", "f8": "d", "c8": "f", "c16": "d"}
 _CODES |= dict(zip(["i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8"], "bhiqBHIQ"))
+_BITS = {"e": 11, "f": 24}
 
 
 def read_limited(stream: BinaryIO) -> bytes:
@@ -78,22 +80,11 @@ def read_npy(data: bytes) -> tuple[Cells, bool]:
     layout = f"{'>' if kind[1] == '>' else '<'}{n * width * parts}{code}"
     if len(data) - end != struct.calcsize(layout):
         raise InputError(f"the .npy file does not hold the {n}×{width} entries that it promises")
-    texts = [_shortest(x, code) for x in struct.unpack(layout, data[end:])]
+    texts = [
+        of_narrow(x + 0, _BITS.get(code, DOUBLE_BITS)) for x in struct.unpack(layout, data[end:])
+    ]
     if parts == 2:
         texts = [f"{a}+{b}*I" for a, b in zip(texts[::2], texts[1::2])]
     if re.search(r"'fortran_order': *True", header):
         return [texts[j::n] for j in range(n)], code in "ef"
     return [texts[j * width : (j + 1) * width] for j in range(n)], code in "ef"
-
-
-def _shortest(x: float, code: str) -> str:
-    """The shortest decimal that reads back as the same float of this width."""
-    if code in "ef":
-        for digits in range(1, 10):
-            short = float(f"{x:.{digits}g}")
-            try:
-                if struct.pack("<" + code, short) == struct.pack("<" + code, x):
-                    return repr(short)
-            except OverflowError:
-                continue
-    return repr(x + 0)

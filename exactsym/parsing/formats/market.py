@@ -29,7 +29,7 @@ def read_market(text: str) -> Cells:
     records = [(k, line.split()) for k, line in lines[1:] if not line.startswith("%")]
     if not records:
         raise InputError("the Matrix Market file has no line of sizes")
-    n, width, *stated = _integers(*records[0], 2 + sparse)
+    n, width, *stated = whole_numbers(*records[0], 2 + sparse)
     if max(n, width) > MAX_SIZE:
         raise InputError(f"line {records[0][0]}: {TOO_LARGE}")
     if n != width:
@@ -41,7 +41,7 @@ def read_market(text: str) -> Cells:
         raise InputError(f"the header promises {expected} entries, and {len(records) - 1} follow")
     cells: dict[tuple[int, int], str] = {}
     for count, (line, words) in enumerate(records[1:]):
-        j, k = (x - 1 for x in _integers(line, words[:2], 2)) if sparse else places[count]
+        j, k = (x - 1 for x in whole_numbers(line, words[:2], 2)) if sparse else places[count]
         if not (0 <= j < n and 0 <= k < n):
             raise InputError(f"line {line}: the position lies outside the matrix")
         if (j, k) in cells:
@@ -52,7 +52,7 @@ def read_market(text: str) -> Cells:
     return [[cells.get((j, k), "0") for k in range(n)] for j in range(n)]
 
 
-def _integers(line: int, words: list[str], count: int) -> list[int]:
+def whole_numbers(line: int, words: list[str], count: int) -> list[int]:
     if len(words) != count or not all(word.isascii() and word.isdigit() for word in words):
         raise InputError(f"line {line}: expected {count} whole numbers")
     return [int(word) if len(word) < 19 else 10**18 for word in words]

@@ -1,35 +1,65 @@
-"""Building SymPy values from users' text, refusing at once whatever would pass a limit."""
+"""Building formulas from users' text, refusing at once whatever would pass a limit."""
 
 from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import sympy
-from sympy import I, Rational
 
 from ... import limits
+from ...enclosures.intervals import excludes_zero, is_bounded
+from ...enclosures.listed import ROOT_VARIABLE
 from ...errors import InputError
-from ...guards import ROOT_VARIABLE, LongInteger, applied, shielded
+from ...formulas import tree
+from ...formulas.definitions import special_value
+from ...formulas.evaluation import enclose_formula
+from ...formulas.importing import from_sympy
+from ...formulas.tidying import tidied
+from ...formulas.tree import (
+    EULER,
+    IMAGINARY,
+    MINUS,
+    UNITY,
+    Call,
+    Formula,
+    Gaussian,
+    as_fraction,
+    as_integer,
+    gaussian,
+    is_symbol,
+    parts_of,
+    split_coefficient,
+    substituted,
+    symbols_in,
+)
 
 _LITERAL = re.compile(r"([0-9]*)(\.([0-9]*))?(?:`[0-9.`]*)?(?:(e|E|\*\^)([-+]?[0-9]+))?")
-_TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth")
-_GROWING = {name: getattr(sympy, name) for name in (*_TRIGONOMETRIC, "exp", "sech", "csch")}
-_GROWING |= {"cis": lambda x: sympy.exp(I * x), "erf": sympy.erf}
-_PLAIN: dict[str, Callable[[sympy.Expr], sympy.Expr]] = {
-    **{"a" + name: getattr(sympy, "a" + name) for name in _TRIGONOMETRIC},
-    **{"arc" + name: getattr(sympy, "a" + name) for name in _TRIGONOMETRIC},
-    **dict.fromkeys(["conjugate", "conj", "bar", "overline"], sympy.conjugate),
-    **dict.fromkeys(["re", "real", "realpart", "real_part"], sympy.re),
-    **dict.fromkeys(["im", "imag", "imagpart", "imag_part"], sympy.im),
-    **dict.fromkeys(["abs", "cabs"], sympy.Abs),
-    **dict.fromkeys(["log", "ln"], sympy.log),
-    **dict.fromkeys(["arg", "angle"], sympy.arg),
-    "sign": sympy.sign,
-    "floor": sympy.floor,
-    "ceiling": sympy.ceiling,
+_TRIGONOMETRIC = (
+    "sin",
+    "cos",
+    "tan",
+    "cot",
+    "sec",
+    "csc",
+    "sinh",
+    "cosh",
+    "tanh",
+    "coth",
+    "sech",
+    "csch",
+)
+_GROWING = {*_TRIGONOMETRIC, "exp", "erf", "floor", "ceiling"}
+_NAMES = {
+    **{name: name for name in (*_GROWING, "sign")},
+    **{prefix + name: "a" + name for name in _TRIGONOMETRIC for prefix in ("a", "arc")},
+    **dict.fromkeys(["conjugate", "conj", "bar", "overline"], "conjugate"),
+    **dict.fromkeys(["re", "real", "realpart", "real_part"], "re"),
+    **dict.fromkeys(["im", "imag", "imagpart", "imag_part"], "im"),
+    **dict.fromkeys(["abs", "cabs"], "Abs"),
+    **dict.fromkeys(["log", "ln"], "log"),
+    **dict.fromkeys(["arg", "angle"], "arg"),
 }  # fmt: skip
 _CASTS = {
     "s", "integer", "float", "sym", "sympify", "qq", "zz", "qqbar", "aa", "sr", "mpf", "decimal",
@@ -38,29 +68,31 @@ _CASTS = {
 _OTHERS = {
     "sqrt", "cbrt", "cuberoot", "root", "nthroot", "surd", "rational", "fraction", "complex", "mpc",
     "pow", "power", "add", "plus", "mul", "times", "factorial", "gamma", "zeta", "crootof",
-    "rootof", "complexrootof",
+    "rootof", "complexrootof", "cis", "atan2",
 }  # fmt: skip
 
 
 def is_function(name: str) -> bool:
     name = name.lower()
-    return name in _GROWING or name in _PLAIN or name in _CASTS or name in _OTHERS
+    return name in _NAMES or name in _CASTS or name in _OTHERS
 
 
 class Arithmetic:
     """Also keeps the decimals it has read, to tell how coarsely the input was rounded."""
 
-    def __init__(self, max_digits: int = limits.MAX_DIGITS) -> None:
-        self.max_digits = max_digits
+    def __init__(self, is_evidence: bool = False) -> None:
+        """Certificates and witnesses hold products of entries, so their limits are wider."""
+        self.max_digits = limits.MAX_STORED_DIGITS if is_evidence else limits.MAX_DIGITS
+        self._room = limits.STORED_ROOM if is_evidence else 1
         self.decimals: list[tuple[int, int]] = []  # (significant digits, decimal places)
         self._computed = 0.0
-        self._weights: dict[sympy.Expr, float] = {}
+        self._weights: dict[Formula, float] = {}
 
-    def number(self, text: str) -> sympy.Expr:
+    def number(self, text: str) -> Gaussian:
         """A decimal is the rational that it spells."""
         self._check_digits(len(text) - 12)
         if text.isdigit():
-            return sympy.Integer(int(text))
+            return Gaussian(int(text))
         match = _LITERAL.fullmatch(text)
         assert match
         whole, point, fraction, _, exponent = (group or "" for group in match.groups())
@@ -70,8 +102,8 @@ class Arithmetic:
         if point and digits:
             self.decimals.append((len(digits), places))
         if places > 0:
-            return Rational(int(digits or 0), 10**places)
-        return sympy.Integer(int(digits or 0) * 10**-places)
+            return gaussian(int(digits or 0), 0, 10**places)
+        return Gaussian(int(digits or 0) * 10**-places)
 
     def rounding(self, most_digits: int = 14) -> float:
         """log10 of the Frobenius norm of the error that rounding to these decimals can make."""
@@ -95,75 +127,65 @@ class Arithmetic:
                 f"the powers in this input pass the limit of {limits.MAX_COMPUTED_DIGITS:,} digits"
             )
 
-    def _weight(self, x: sympy.Expr) -> float:
+    def _weight(self, x: Formula) -> float:
         """About how many digits the coefficients of x have, once it is multiplied out."""
-        if x.is_Rational:
-            return math.log10(max(abs(x.p), x.q))
-        if x is I:
-            return 0
+        if type(x) is Gaussian:
+            return math.log10(max(abs(x.real) + abs(x.imag), x.den))
+        if type(x) is not Call:
+            return math.log10(2)
         if x not in self._weights:
-            weights = [self._weight(a) for a in x.args if isinstance(a, sympy.Expr)]
-            if x.is_Pow and x.exp.is_Rational:
-                self._weights[x] = weights[0] * max(abs(x.exp.p) // x.exp.q, 1)
-            elif x.is_Mul or isinstance(x, LongInteger):
+            weights = [self._weight(a) for a in x.args]
+            if x.name == "Pow" and (q := as_fraction(x.args[1])) is not None:
+                self._weights[x] = weights[0] * max(min(int(abs(q)), 10**18), 1)
+            elif x.name == "Mul":
                 self._weights[x] = sum(weights)
             else:
                 self._weights[x] = max(weights, default=0) + math.log10(len(weights) or 2)
         return self._weights[x]
 
-    def sum(self, terms: Sequence[sympy.Expr]) -> sympy.Expr:
-        if len(terms) == 2 and terms[0].is_Rational and terms[0] and _is_imaginary(terms[1]):
-            return sympy.Add._from_args(tuple(terms), True)  # already canonical, and much quicker
+    def sum(self, terms: Sequence[Formula]) -> Formula:
         if len(terms) > 8:  # in halves, so that denominators grow slowly and are checked in time
             terms = [self.sum(terms[: len(terms) // 2]), self.sum(terms[len(terms) // 2 :])]
-        total = sympy.Add(*terms)
-        for term in sympy.Add.make_args(total):
-            self._check_digits(self._weight(term.as_coeff_Mul()[0]) - 1)
+        total = tree.add(*terms)
+        for term in parts_of(total, "Add"):
+            self._check_digits(self._weight(split_coefficient(term)[0]) - 1)
         return total
 
-    def product(self, factors: Sequence[sympy.Expr]) -> sympy.Expr:
-        if len(factors) == 2 and factors[0].is_Rational and factors[1] is I:
-            return _times_i(factors[0])
+    def product(self, factors: Sequence[Formula]) -> Formula:
         self._check_digits(sum(map(self._weight, factors)) / 2)
-        result = sympy.Mul(*factors)
-        self._check_digits(self._weight(result.as_coeff_Mul()[0]))
+        result = tree.mul(*factors)
+        self._check_digits(self._weight(split_coefficient(result)[0]))
         return result
 
-    def negative(self, x: sympy.Expr) -> sympy.Expr:
-        return _times_i(-x.args[0]) if x.is_Mul and _is_imaginary(x) else -x
+    def reciprocal(self, x: Formula) -> Formula:
+        return tree.power(x, MINUS)
 
-    def reciprocal(self, x: sympy.Expr) -> sympy.Expr:
-        if x == 0:
-            raise InputError("division by zero")
-        return Rational(x.q, x.p) if x.is_Rational else sympy.Pow(x, -1)
-
-    def power(self, base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
-        if base is sympy.E:
+    def power(self, base: Formula, exponent: Formula) -> Formula:
+        if base == EULER:
             return self.call("exp", [exponent])
-        if not exponent.is_Rational:
+        q = as_fraction(exponent)
+        if q is None:
             self._check_argument(exponent, max(self._weight(base) * 2.3, 1))
-            return _finite(shielded(base) ** exponent)
-        if exponent.q > limits.MAX_ROOT:
+            return tree.power(base, exponent)
+        if q.denominator > limits.MAX_ROOT * self._room**2:
             raise InputError(f"the index of a root is past the limit of {limits.MAX_ROOT}")
-        size = min(abs(exponent.p) // exponent.q, 10**18)
+        size = min(int(abs(q)), 10**18)
         if size > 1:
             self._charge(self._weight(base) * size)
-        if size > limits.MAX_EXPONENT and self._weight(base) and not base.is_Rational:
-            raise InputError(f"an exponent is past the limit of {limits.MAX_EXPONENT}")
-        if base == 0 and exponent < 0:
-            raise InputError("division by zero")
-        return (base if exponent.is_Integer else shielded(base)) ** exponent
+        most = limits.MAX_EXPONENT * self._room
+        if size > most and self._weight(base) and as_fraction(base) is None:
+            raise InputError(f"an exponent is past the limit of {most}")
+        return tree.power(base, exponent)
 
-    def _check_argument(self, x: sympy.Expr, factor: float = 1) -> None:
-        for term in sympy.Add.make_args(x):
-            constant = term.as_independent(*term.free_symbols, as_Add=False)[0]
-            size = abs(constant.evalf(5))
-            if not size.is_Number or size * factor > limits.MAX_ARGUMENT:
-                raise InputError(
-                    f"an exponent or argument is past the limit of {limits.MAX_ARGUMENT:,}"
-                )
+    def _check_argument(self, x: Formula, factor: float = 1) -> None:
+        most = limits.MAX_ARGUMENT * self._room
+        for term in parts_of(x, "Add"):
+            constant = tree.mul(*[f for f in parts_of(term, "Mul") if not symbols_in(f)])
+            size = abs(enclose_formula(constant, 64))
+            if is_bounded(size) and size.a * factor > most:
+                raise InputError(f"an exponent or argument is past the limit of {most:,}")
 
-    def call(self, name: str, arguments: Sequence[sympy.Expr]) -> sympy.Expr:
+    def call(self, name: str, arguments: Sequence[Formula]) -> Formula:
         key, count = name.lower(), len(arguments)
         if key in ("add", "plus"):
             return self.sum(arguments)
@@ -176,74 +198,78 @@ class Arithmetic:
             result = self._binary(key, *arguments)
         if result is None:
             raise InputError(f"{name} does not take {count} argument{'s' * (count != 1)} here")
-        return _finite(result)
+        return result
 
-    def _unary(self, key: str, x: sympy.Expr) -> sympy.Expr | None:
+    def _unary(self, key: str, x: Formula) -> Formula | None:
         if key in _CASTS or key in ("rational", "fraction", "complex"):
             return x
         if key in ("sqrt", "cbrt"):
-            return self.power(x, Rational(1, 2 if key == "sqrt" else 3))
+            return self.power(x, Gaussian(1, 0, 2 if key == "sqrt" else 3))
         if key == "cuberoot":
-            return self._binary("surd", x, sympy.Integer(3))
+            return self._real_root(x, Gaussian(3))
+        if key == "cis":
+            return self._unary("exp", tree.mul(IMAGINARY, x))
         if key in ("factorial", "gamma", "zeta"):
-            if not x.is_Rational:
-                raise InputError(f"{key} needs a rational argument")
-            size = min(abs(x.p) // x.q, 10**18) + 1
-            self._charge(size * math.log10(size) * (100 if key == "zeta" else 1))
-            return getattr(sympy, key)(x)
+            return self._special(key, x)
         if key in _GROWING:
             self._check_argument(x)
-            return _GROWING[key](shielded(x))
-        if key in ("floor", "ceiling"):
-            self._check_argument(x)
-        return applied(_PLAIN[key], shielded(x)) if key in _PLAIN else None
+        return tree.call(_NAMES[key], x) if key in _NAMES else None
 
-    def _binary(self, key: str, x: sympy.Expr, y: sympy.Expr) -> sympy.Expr | None:
+    def _special(self, key: str, x: Formula) -> Formula:
+        q = as_fraction(x)
+        if q is None:
+            raise InputError(f"{key} needs a rational argument")
+        size = min(int(abs(q)), 10**18) + 1
+        self._charge(size * math.log10(size) * (100 if key == "zeta" else 1))
+        f = Call("gamma", tree.add(x, UNITY)) if key == "factorial" else Call(key, x)
+        return special_value(f) or f
+
+    def _binary(self, key: str, x: Formula, y: Formula) -> Formula | None:
         if key in ("rational", "fraction"):
             return self.product([x, self.reciprocal(y)])
         if key in ("complex", "mpc"):
-            return self.sum([x, self.product([y, I])])
+            return self.sum([x, self.product([y, IMAGINARY])])
         if key in ("pow", "power"):
             return self.power(x, y)
-        if key in ("nthroot", "surd") and y.is_odd and x.is_negative:  # these take the real root
-            return -self.power(-x, self.reciprocal(y))
+        if key in ("nthroot", "surd") and (as_integer(y) or 0) % 2:
+            return self._real_root(x, y)
         if key in ("root", "nthroot", "surd"):
             return self.power(x, self.reciprocal(y))
         if key == "log":
             return self.product([self.call(key, [x]), self.reciprocal(self.call(key, [y]))])
-        return self.polynomial_root(x, y) if key.endswith("rootof") else None
+        if key == "atan2":
+            return Call(key, x, y)
+        if key == "zeta" and self._special(key, x) and self._special("gamma", y):
+            return Call(key, x, y)
+        return polynomial_root(x, y) if key.endswith("rootof") else None
 
-    def polynomial_root(self, f: sympy.Expr, index: sympy.Expr) -> sympy.Expr:
-        if len(f.free_symbols) != 1 or not index.is_Integer:
-            raise InputError("CRootOf takes a polynomial in one symbol and a whole number")
-        if _degree(f) > limits.MAX_ROOT:
+    def _real_root(self, x: Formula, index: Formula) -> Formula:
+        """The root of odd index that has the sign of the real x."""
+        if not symbols_in(x) and excludes_zero(enclose_formula(x, 256).imag):
             raise InputError(
-                f"CRootOf takes a rational polynomial of degree {limits.MAX_ROOT} at most"
+                "a real root needs a real argument; write ^(1/n) for the principal one"
             )
-        poly = sympy.Poly(f.xreplace(dict.fromkeys(f.free_symbols, ROOT_VARIABLE)), ROOT_VARIABLE)
-        if not -poly.degree() <= index < poly.degree():
-            raise InputError(f"a polynomial of degree {poly.degree()} has no root number {index}")
-        return sympy.CRootOf(poly, int(index))
+        return self.product([Call("sign", x), self.power(Call("Abs", x), self.reciprocal(index))])
 
 
-def _degree(f: Any) -> float:
+def polynomial_root(f: Formula, index: Formula) -> Formula:
+    k, symbols = as_integer(index), symbols_in(f)
+    if len(symbols) != 1 or k is None:
+        raise InputError("CRootOf takes a polynomial in one symbol and a whole number")
+    if _degree(f) > limits.MAX_ROOT:
+        raise InputError(f"CRootOf takes a rational polynomial of degree {limits.MAX_ROOT} at most")
+    poly = sympy.Poly(tidied(substituted(f, dict.fromkeys(symbols, ROOT_VARIABLE))), ROOT_VARIABLE)
+    degree = max(poly.degree(), 0)
+    if not -degree <= k < degree:
+        raise InputError(f"a polynomial of degree {degree} has no root number {k}")
+    return from_sympy(sympy.CRootOf(poly, k))
+
+
+def _degree(f: Formula) -> float:
     """An upper bound, found without expanding; infinite for what is no rational polynomial."""
-    if f.is_Add or f.is_Mul:
-        return (max if f.is_Add else sum)(map(_degree, f.args))
-    if f.is_Pow and f.exp.is_Integer and f.exp > 0:
-        return _degree(f.base) * int(f.exp)
-    return 0 if f.is_Rational else 1 if f.is_Symbol else math.inf
-
-
-def _is_imaginary(x: sympy.Expr) -> bool:
-    return x is I or (x.is_Mul and len(x.args) == 2 and x.args[1] is I and x.args[0].is_Rational)
-
-
-def _times_i(x: sympy.Rational) -> sympy.Expr:
-    return x if not x else I if x is sympy.S.One else sympy.Mul._from_args((x, I), True)
-
-
-def _finite(x: sympy.Expr) -> sympy.Expr:
-    if x.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo, sympy.AccumBounds):
-        raise InputError("the value is infinite or undefined")
-    return x
+    if type(f) is not Call:
+        return 1 if is_symbol(f) else math.inf if as_fraction(f) is None else 0
+    if f.name in ("Add", "Mul"):
+        return (max if f.name == "Add" else sum)(map(_degree, f.args))
+    k = as_integer(f.args[1]) if f.name == "Pow" else None
+    return _degree(f.args[0]) * k if k and k > 0 else math.inf

@@ -7,14 +7,14 @@ from collections.abc import Callable, Sequence
 from math import isqrt
 from typing import Any
 
-import sympy
-
 from ...errors import InputError
+from ...formulas.tidying import held
+from ...formulas.tree import NOUGHT, Formula, as_integer
 from ...limits import MAX_SIZE
 from .arithmetic import Arithmetic
 from .tokens import excerpt
 
-Value = Any  # a SymPy expression, or a list of values
+Value = Any  # a formula, or a list of values
 
 TOO_LARGE = f"the matrix is larger than the limit of {MAX_SIZE}×{MAX_SIZE}"
 HARMLESS_OPTIONS = {
@@ -67,13 +67,13 @@ def unquoted(literal: str) -> str:
     )
 
 
-def scalar(value: Value) -> sympy.Expr:
+def scalar(value: Value) -> Formula:
     if isinstance(value, list):
         raise InputError("a list or matrix stands where a number should; write its entries out")
     return value
 
 
-def entrywise(function: Callable[[sympy.Expr], sympy.Expr], value: Value) -> Value:
+def entrywise(function: Callable[[Formula], Formula], value: Value) -> Value:
     if isinstance(value, list):
         return type(value)(entrywise(function, item) for item in value)
     return function(value)
@@ -89,7 +89,9 @@ def product(arithmetic: Arithmetic, factors: list[Value]) -> Value:
     if not lists:
         return arithmetic.product(scalars)
     factor = arithmetic.product(scalars)
-    repeats = not isinstance(lists[0], Grid) and factor.is_Integer and len(lists[0]) == 1
+    repeats = (
+        not isinstance(lists[0], Grid) and as_integer(factor) is not None and len(lists[0]) == 1
+    )
     if len(lists) > 1 or repeats or not isinstance(lists[0][0], list):
         raise InputError("products of lists or matrices are not read; write the entries out")
     return Grid(entrywise(lambda x: arithmetic.product([factor, x]), lists[0]))
@@ -131,16 +133,22 @@ def _joined(grids: Sequence[Value]) -> Value:
     return Grid([x for row in rows for x in row] for rows in zip(*grids))
 
 
+def _count(value: Value) -> int:
+    """A positive whole number, or 0 for anything else."""
+    return max(as_integer(scalar(value)) or 0, 0)
+
+
 def filled(sizes: list[Value], entries: list[tuple[Value, Value]]) -> Value:
     """The matrix of these sizes with these entries at (row, column), and zeros elsewhere."""
-    if len(sizes) != 2 or not all(scalar(size).is_Integer and size > 0 for size in sizes):
+    sizes = [_count(size) for size in sizes]
+    if len(sizes) != 2 or not all(sizes):
         raise InputError("entries given by position need the two sizes before them")
     if max(sizes) > MAX_SIZE:
         raise InputError(TOO_LARGE)
-    rows = Grid([sympy.S.Zero] * int(sizes[1]) for _ in range(sizes[0]))
+    rows = Grid([NOUGHT] * sizes[1] for _ in range(sizes[0]))
     for position, value in entries:
-        pair = position if isinstance(position, list) and len(position) == 2 else []
-        if not pair or not all(scalar(k).is_Integer and 0 < k <= n for k, n in zip(pair, sizes)):
+        pair = [_count(k) for k in position] if isinstance(position, list) else []
+        if len(pair) != 2 or not all(0 < k <= n for k, n in zip(pair, sizes)):
             raise InputError("a position is not a (row, column) inside the matrix")
         rows[pair[0] - 1][pair[1] - 1] = value
     return rows
@@ -156,13 +164,13 @@ def unwrapped(name: str, arguments: list[Value]) -> Value:
         raise InputError(
             f"{name} needs its entries as a list" if arguments else "the matrix is empty"
         )
-    if not all(size.is_Integer and size > 0 for size in sizes):
-        raise InputError(
-            f"{name} is given {excerpt(str(sizes[0]))}, which is no size or known ring"
-        )
+    if not all(map(_count, sizes)):
+        given = excerpt(str(held(sizes[0])))
+        raise InputError(f"{name} is given {given}, which is no size or known ring")
+    sizes = [_count(size) for size in sizes]
     rows = lists[0] if len(lists) == 1 else lists
     if not isinstance(rows[0], list):
-        count = int(sizes[0]) if sizes else isqrt(len(rows)) if name == "sym" else len(rows)
+        count = sizes[0] if sizes else isqrt(len(rows)) if name == "sym" else len(rows)
         if len(rows) % count:
             raise InputError(f"{len(rows)} entries do not fill {count} rows")
         width = len(rows) // count

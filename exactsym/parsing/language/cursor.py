@@ -51,6 +51,19 @@ class Cursor:
     def peek(self, ahead: int = 1) -> Token:
         return self.tokens[min(self.index + ahead, len(self.tokens) - 1)]
 
+    def bracket_contents(self, ahead: int = 0) -> list[Token]:
+        """The tokens directly inside the bracket that opens here; inner brackets are left empty."""
+        found, depth = [], 0
+        for k in range(self.index + ahead, len(self.tokens)):
+            token = self.tokens[k]
+            depth -= token.text in (")", "]", "}")
+            if depth == 1:
+                found.append(token)
+            depth += token.text in ("(", "[", "{")
+            if depth <= 0:
+                break
+        return found
+
     def accept(self, text: str) -> bool:
         return self.token.text == text and bool(self.advance())
 

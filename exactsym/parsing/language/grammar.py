@@ -6,23 +6,40 @@
     power   = postfix [("^" | "**") signed]
     primary = number | name | call | "(" sum ")" | "|" sum "|" | list
 
-A value is a SymPy expression or a list of values. lists.py reads the lists, and latex.py adds
+A value is a formula or a list of values. lists.py reads the lists, and latex.py adds
 its own primaries.
 """
 
 from __future__ import annotations
 
+from functools import partial
+
 import sympy
 from sympy.core.assumptions import _assume_defined
 
+from ...enclosures.intervals import excludes_zero
 from ...errors import InputError
+from ...formulas.evaluation import enclose_formula
+from ...formulas.tree import (
+    HALF,
+    IMAGINARY,
+    NOUGHT,
+    PI,
+    UNITY,
+    Call,
+    Formula,
+    Gaussian,
+    call,
+    minus,
+    negative,
+)
 from ...limits import MAX_NESTING
 from . import containers
-from .arithmetic import is_function
+from .arithmetic import is_function, polynomial_root
 from .containers import Value
 from .cursor import CLOSERS
 from .lists import ListReader
-from .tokens import MATHEMATICA, MATLAB, PYTHON, excerpt, place, tokenize
+from .tokens import MATHEMATICA, MATLAB, PYTHON, excerpt, is_lone_name, is_sum, place, tokenize
 
 _MODULES = {
     "sp",
@@ -41,7 +58,7 @@ _MODULES = {
     "S",
 }
 _MEMBERS = {"e": "%e", "E": "%e", "I": "%i", "pi": "%pi", "ImaginaryUnit": "%i"}
-_FRACTIONS = {"Half": sympy.S.Half, "One": sympy.S.One, "Zero": sympy.S.Zero}
+_FRACTIONS = {"Half": HALF, "One": UNITY, "Zero": NOUGHT}
 
 
 class Parser(ListReader):
@@ -66,9 +83,9 @@ class Parser(ListReader):
     def sum(self) -> Value:
         terms = [self.product()]
         while self.token.text in ("+", "-") and not self._sign_starts_entry(terms):
-            negative = self.advance().text == "-"
+            is_minus = self.advance().text == "-"
             term = containers.scalar(self.product())
-            terms.append(self.arithmetic.negative(term) if negative else term)
+            terms.append(negative(term) if is_minus else term)
         if len(terms) == 1:
             return terms[0]
         return self.computed(self.arithmetic.sum, [containers.scalar(term) for term in terms])
@@ -133,10 +150,10 @@ class Parser(ListReader):
         if self.depth > MAX_NESTING + 2:
             raise InputError(f"the text is nested more than {MAX_NESTING} deep, which is the limit")
         if self.token.text in ("+", "-"):
-            negative = self.advance().text == "-"
+            is_minus = self.advance().text == "-"
             value = self.signed()
-            if negative:
-                value = containers.entrywise(self.arithmetic.negative, value)
+            if is_minus:
+                value = containers.entrywise(negative, value)
         else:
             value = self.power()
         self.depth -= 1
@@ -165,7 +182,9 @@ class Parser(ListReader):
                 value = self.computed(self.arithmetic.call, "factorial", [containers.scalar(value)])
             elif self.token.text == "'" and self.dialect is MATLAB:
                 self.advance()
-                value = containers.entrywise(sympy.conjugate, containers.transposed(value))
+                value = containers.entrywise(
+                    partial(call, "conjugate"), containers.transposed(value)
+                )
             elif self.token.text == "." and self.peek().text in ("'", "T"):
                 self.advance()
                 self.advance()
@@ -205,12 +224,14 @@ class Parser(ListReader):
             raise InputError("the input ends where an entry or a closing bracket should be")
         raise InputError(f"expected an entry but found {excerpt(token.text)}")
 
-    def number(self) -> sympy.Expr:
+    def number(self) -> Formula:
         value = self.computed(self.arithmetic.number, self.advance().text)
         suffix = self.token
         if suffix.kind != "name" or suffix.spaced or suffix.text in self.names.declared:
             return value
-        if suffix.text[0] == "_" or (not value and suffix.text[0] in "xob" and suffix.text[1:]):
+        if suffix.text[0] == "_" or (
+            value == NOUGHT and suffix.text[0] in "xob" and suffix.text[1:]
+        ):
             raise InputError("write numbers in plain decimal digits")
         if (
             suffix.text[0] in "dD"
@@ -224,7 +245,7 @@ class Parser(ListReader):
             raise InputError("write Fortran's exponent D as e, or put * before a symbol d")
         if suffix.text in self.dialect.suffixes:
             self.advance()
-            return self.arithmetic.product([value, sympy.I])
+            return self.arithmetic.product([value, IMAGINARY])
         return value
 
     def quoted(self) -> Value:
@@ -253,6 +274,8 @@ class Parser(ListReader):
                 raise InputError("expected a name after the dot")
         opener = "[" if self.dialect is MATHEMATICA else "("
         adjacent = not (self.token.spaced and self.spaces_separate)
+        if self.token.text == opener and adjacent and self._is_root_of_unity(name):
+            return self._root_of_unity()
         if self.token.text == opener and adjacent and not self._is_multiplied(name):
             return self.call(name, CLOSERS[opener])
         if self.token.text == "[" and not self.token.spaced:
@@ -267,14 +290,34 @@ class Parser(ListReader):
         return self.computed(self.names.meaning, name)
 
     def _is_multiplied(self, name: str) -> bool:
-        """Whether name(...) is a product, as in x(1 + y)."""
+        """Whether name(...) is a product, as in x(1 + y), and no value of a function."""
         if self.dialect is MATHEMATICA or is_function(name) or containers.is_wrapper(name):
             return False
-        if name in self.names.declared or self.names.is_constant(name):
-            return True
-        ahead = (self.peek(k).text for k in range(2, 6))
-        is_sum = next((text for text in ahead if text in ("+", "-", ")")), ")") != ")"
-        return len(name) == 1 and name not in "fgh" and is_sum
+        inside = self.bracket_contents()
+        if self.names.is_constant(name):
+            return not is_lone_name(inside)
+        if not is_sum(inside) or not (
+            name in self.names.declared or len(name) == 1 and name not in "fgh"
+        ):
+            return False
+        self.note_product(name)
+        return True
+
+    def note_product(self, name: str) -> None:
+        self.names.note(f"{name}(...) is read as {name} times the bracket, and not as a function.")
+
+    def _is_root_of_unity(self, name: str) -> bool:
+        is_euler = name == "E" and self.names.is_constant(name)
+        whole = self.peek().text.isdigit() and self.peek(2).text == ")"
+        return is_euler and whole and self.dialect is not MATHEMATICA
+
+    def _root_of_unity(self) -> Formula:
+        with self.inside(")"):
+            turns = self.computed(self.arithmetic.reciprocal, self.number())
+        self.names.note(
+            "E(n) is read as GAP's root of unity exp(2*pi*I/n); for a product, write E*n."
+        )
+        return Call("exp", self.arithmetic.product([Gaussian(0, 2), turns, PI]))
 
     def _indexed(self, name: str) -> Value:
         """x[1] is the symbol x_1, Float64[...] is a list, and Sqrt[2] is a call."""
@@ -282,7 +325,7 @@ class Parser(ListReader):
             return self.bracketed()
         return self.call(name, "]") if is_function(name) and name[1:] else self._subscripted(name)
 
-    def _subscripted(self, name: str | None) -> sympy.Expr:
+    def _subscripted(self, name: str | None) -> Formula:
         with self.inside("]"):
             parts = [name] if name else []
             while self.token.kind in ("number", "name"):
@@ -324,8 +367,8 @@ class Parser(ListReader):
             return self.computed(containers.unwrapped, name, arguments)
         scalars = [containers.scalar(argument) for argument in arguments]
         if name == "Root" and self.dialect is MATHEMATICA and len(scalars) in (2, 3):
-            root = self.computed(self.arithmetic.polynomial_root, scalars[0], scalars[1] - 1)
-            if not root.is_real:
+            root = self.computed(polynomial_root, scalars[0], minus(scalars[1], UNITY))
+            if excludes_zero(enclose_formula(root, 256).imag):
                 raise InputError("Mathematica orders complex roots its own way; use CRootOf")
             return root
         if name == "Log":
@@ -349,7 +392,7 @@ class Parser(ListReader):
             depth += (self.token.text in ("(", "[")) - (self.token.text in (")", "]"))
             self.advance()
 
-    def _symbol_call(self) -> sympy.Expr:
+    def _symbol_call(self) -> Formula:
         """Symbol('x', real=True)."""
         assumptions = {}
         with self.inside(")"):

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import re
+from functools import partial
 
 import sympy
 
 from ...errors import InputError
+from ...formulas.tree import EULER, IMAGINARY, MINUS, NOUGHT, UNITY, Formula, call, is_symbol
 from ...limits import MAX_NESTING, MAX_SIZE
 from . import containers
 from .arithmetic import is_function
 from .containers import Grid, Value
 from .grammar import Parser
 from .preamble import blanked
-from .tokens import GREEK, Token, excerpt
+from .tokens import GREEK, Token, excerpt, is_lone_name, is_sum
 
 _ENVIRONMENT = r"(?:[pbBvV]?(?:small)?matrix|[pb]?NiceMatrix|array|tabular)\*?"
 START = re.compile(rf"\\begin\s*\{{{_ENVIRONMENT}\}}|\\[pb]?matrix\s*\{{")
@@ -83,8 +85,24 @@ class LatexParser(Parser):
         if star in ("*", "\\ast", "\\dagger"):
             for _ in range(1 if star == ahead[0] else 3):
                 self.advance()
-            return containers.entrywise(sympy.conjugate, containers.transposed(value))
-        return self.computed(self.arithmetic.power, containers.scalar(value), self._argument())
+            return containers.entrywise(partial(call, "conjugate"), containers.transposed(value))
+        if ahead[:2] == ["{", "("] and self._is_upper_index(value):
+            raise InputError(
+                "a superscript in parentheses may be a label or a derivative; "
+                "write a label as a subscript, and a power without the parentheses"
+            )
+        exponent = self._argument()
+        if is_symbol(value) and is_symbol(exponent):
+            self.names.note(f"The superscript in {value}^{exponent} is read as a power.")
+        return self.computed(self.arithmetic.power, containers.scalar(value), exponent)
+
+    def _is_upper_index(self, base: Value) -> bool:
+        """As in g^{(1)}."""
+        if [token.text for token in self.bracket_contents()] != ["(", ")"]:
+            return False
+        is_number = [token.kind for token in self.bracket_contents(1)] == ["number"]
+        letter = self.tokens[self.index - 2].kind == "name" or is_symbol(base)
+        return letter and (is_number or base != EULER)
 
     def primary(self) -> Value:
         token = self.token
@@ -98,7 +116,7 @@ class LatexParser(Parser):
             return self._symbol(self.advance().text)
         return self._command() if token.kind == "command" else super().primary()
 
-    def number(self) -> sympy.Expr:
+    def number(self) -> Formula:
         text = self.token.text
         exponent = re.match(r"[eE][-+]?[0-9]+", self.text[self.token.position + len(text) :][:20])
         if exponent and "." in text:  # 1.5e-3, as programs print it into LaTeX
@@ -108,7 +126,7 @@ class LatexParser(Parser):
             return self.computed(self.arithmetic.number, text + exponent[0])
         return super().number()
 
-    def _argument(self) -> sympy.Expr:
+    def _argument(self) -> Formula:
         """A group, or one character, as TeX takes them."""
         token = self.token
         if token.kind == "number" and len(token.text) > 1 and token.text[0] != ".":
@@ -124,7 +142,7 @@ class LatexParser(Parser):
         self.depth -= 1
         return value
 
-    def _symbol(self, name: str) -> sympy.Expr:
+    def _symbol(self, name: str) -> Formula:
         if self.accept("_"):
             parts = []
             if self.token.text == "{":
@@ -137,13 +155,39 @@ class LatexParser(Parser):
                 raise InputError("a subscript must be whole numbers or names")
             plain = all(len(part) == 1 for part in parts)
             name = f"{name.lstrip('%')}_{('' if plain else '_').join(parts)}"
+        self._refuse_function_value(name)
         return self.computed(self.names.meaning, name)
 
-    def _fraction(self, top: sympy.Expr, bottom: sympy.Expr) -> sympy.Expr:
+    def _refuse_function_value(self, name: str) -> None:
+        """f(t), f^*(t) and f^2(t) are no products, and a(b + c) is one."""
+        ahead = 0
+        if self.token.text == "^" and not self.names.is_constant(name):
+            ahead = 2 if self.peek().text != "{" else 3 + len(self.bracket_contents(1))
+        ahead += self.peek(ahead).text == "{"
+        if self.peek(ahead).text not in ("(", "["):
+            return
+        inside = self.bracket_contents(ahead)
+        if self.names.is_constant(name) and not is_lone_name(inside):
+            if name != "E" or [token.kind for token in inside] != ["number"]:
+                return
+        elif is_sum(inside) and (name != "f" or name in self.names.declared):
+            self.note_product(name)
+            return
+        raise InputError(
+            f"{name}(...) may be the value of a function; put a symbol in its place, "
+            "or write \\cdot for a product"
+        )
+
+    def _refuse_derivative(self) -> None:
+        texts = "".join(self.peek(k).text + " " for k in range(16))
+        if re.match(r"\{ d [^}]*\} \{ d [^-+}_^]", texts) and "d" not in self.names.declared:
+            raise InputError("this fraction may be a derivative; put a symbol in its place")
+
+    def _fraction(self, top: Formula, bottom: Formula) -> Formula:
         bottom = self.computed(self.arithmetic.reciprocal, bottom)
         return self.computed(self.arithmetic.product, [top, bottom])
 
-    def _applied(self, name: str, argument: Value) -> sympy.Expr:
+    def _applied(self, name: str, argument: Value) -> Formula:
         return self.computed(self.arithmetic.call, name, [containers.scalar(argument)])
 
     def _command(self) -> Value:
@@ -155,8 +199,9 @@ class LatexParser(Parser):
             raise InputError(f"expected an entry but found {excerpt(self.token.text)}")
         self.advance()
         if name in ("imath", "jmath"):
-            return sympy.I
+            return IMAGINARY
         if name in _FRACTIONS:
+            self._refuse_derivative()
             return self._fraction(self._argument(), self._argument())
         if known:
             return self._symbol("PI" if name == "Pi" else name)
@@ -165,17 +210,17 @@ class LatexParser(Parser):
             return self.computed(self.arithmetic.call, "root", [self._argument(), index])
         if name in ("bar", "overline"):
             wrapped = self._argument()
-            if self.token.text == "_" and wrapped.is_Symbol:
+            if self.token.text == "_" and isinstance(wrapped, sympy.Symbol):
                 wrapped = self._symbol(wrapped.name)
             return self._applied(name, wrapped)
         if name in ("sqrt", "abs"):
             return self._applied(name, self._argument())
         return self._function(name)
 
-    def _function(self, name: str) -> sympy.Expr:
+    def _function(self, name: str) -> Formula:
         """\\sin^2 2t: without brackets, the argument runs to the next function or operator."""
-        exponent = self._argument() if self.accept("^") else sympy.S.One
-        if exponent == -1:
+        exponent = self._argument() if self.accept("^") else UNITY
+        if exponent == MINUS:
             raise InputError(f"\\{name}^{{-1}} is ambiguous; write a fraction or \\arc{name}")
         if self.token.text in ("(", "[", "{"):
             factors = [self._argument()]
@@ -192,7 +237,7 @@ class LatexParser(Parser):
         closer = "\\end" if self.token.text == "\\begin" else "}"
         if closer == "}":
             self.advance()
-        rows: list[list[sympy.Expr | None]] = [[]]
+        rows: list[list[Formula | None]] = [[]]
         with self.inside(closer):
             while True:
                 empty = self.token.text in ("&", "\\\\", "\\cr", closer)
@@ -208,4 +253,4 @@ class LatexParser(Parser):
             raise InputError("the matrix is empty")
         if any(x is None for row in rows for x in row):
             self.names.notes.append("Empty cells are read as 0.")
-        return Grid([sympy.S.Zero if x is None else x for x in row] for row in rows)
+        return Grid([NOUGHT if x is None else x for x in row] for row in rows)

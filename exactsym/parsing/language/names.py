@@ -8,18 +8,28 @@ from itertools import pairwise
 import sympy
 
 from ...errors import InputError
+from ...formulas.tree import (
+    EULER,
+    IMAGINARY,
+    PI,
+    Call,
+    Formula,
+    Gaussian,
+    mul,
+)
 from .tokens import MATHEMATICA, Dialect, Token, excerpt, symbol_name
 
 _CONSTANTS = {
-    **dict.fromkeys(["I", "%i", "im", "_I"], sympy.I),
-    **dict.fromkeys(["pi", "Pi", "%pi"], sympy.pi),
-    **dict.fromkeys(["E", "%e"], sympy.E),
-    **dict.fromkeys(["GoldenRatio", "golden_ratio", "%phi"], sympy.GoldenRatio),
-    "TribonacciConstant": sympy.TribonacciConstant,
-    "EulerGamma": sympy.EulerGamma,
-    "Catalan": sympy.Catalan,
-    "Degree": sympy.pi / 180,
+    **dict.fromkeys(["I", "%i", "im", "_I"], IMAGINARY),
+    **dict.fromkeys(["pi", "Pi", "%pi"], PI),
+    **dict.fromkeys(["E", "%e"], EULER),
+    **dict.fromkeys(["GoldenRatio", "golden_ratio", "%phi"], Call("GoldenRatio")),
+    "TribonacciConstant": Call("TribonacciConstant"),
+    "EulerGamma": Call("EulerGamma"),
+    "Catalan": Call("Catalan"),
+    "Degree": mul(Gaussian(1, 0, 180), PI),
 }
+_MOST_NOTES = 12
 _INFINITE = {"inf", "infj", "infinity", "infty", "oo", "zoo", "complexinfinity", "minf"}
 _UNDEFINED = {"nan", "nanj", "indeterminate", "undefined", "undef", "missing", "null", "none"}
 
@@ -43,7 +53,7 @@ class Names:
         self.declared = dict(declared)
         self.quoted: dict[str, sympy.Symbol] = {}  # declared only for Symbol('name')
         self.notes: list[str] = []
-        self._letters: dict[str, sympy.Expr] = {}
+        self._letters: dict[str, Formula] = {}
 
     def survey(self, tokens: list[Token], dialect: Dialect) -> None:
         """Settle i, j and e, whose meanings depend on the rest of the text."""
@@ -59,17 +69,21 @@ class Names:
             units.add("j")
         i_is_symbol = dialect is MATHEMATICA or units or {"g", "h"} <= names
         if "i" in names and not i_is_symbol:
-            self._letters["i"] = sympy.I
+            self._letters["i"] = IMAGINARY
         elif "i" in names:
             self.notes.append("i is read as a symbol here; write I for the imaginary unit.")
         if "j" in units or "j" in names and dialect.bare_j and not (units or "i" in names):
-            self._letters["j"] = sympy.I
+            self._letters["j"] = IMAGINARY
         if "e" in names and any(_is_exponential(tokens, k) for k in range(len(tokens))):
-            self._letters["e"] = sympy.E
+            self._letters["e"] = EULER
         elif "e" in names and not {"d", "f"} & (names | set(self.declared)):
             self.notes.append("e is read as a symbol here; write E or exp(1) for Euler's number.")
-        if "E" in names:
+        if "E" in names and any(a.text == "E" and b.text != "(" for a, b in pairwise(tokens)):
             self.notes.append("E is read as Euler's number; declare it to make it a symbol.")
+
+    def note(self, choice: str) -> None:
+        if choice not in self.notes and len(self.notes) < _MOST_NOTES:
+            self.notes.append(choice)
 
     def is_constant(self, name: str) -> bool:
         return name not in self.declared and (name in _CONSTANTS or name in self._letters)
@@ -78,11 +92,11 @@ class Names:
         """Whether the name is declared, or has a meaning or an error of its own."""
         return name in self.declared or name in _CONSTANTS or name.lower() in _UNDEFINED
 
-    def meaning(self, name: str) -> sympy.Expr:
+    def meaning(self, name: str) -> Formula:
         if name in self.declared:
             return self.declared[name]
         if self.is_constant(name):
-            return _CONSTANTS.get(name) or self._letters[name]
+            return _CONSTANTS[name] if name in _CONSTANTS else self._letters[name]
         if name in ("#", "#1"):  # the variable of a Mathematica Root
             return sympy.Symbol("#")
         if name.lower() in _INFINITE:

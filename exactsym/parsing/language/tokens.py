@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from itertools import pairwise
 from typing import NamedTuple
 
 from ...errors import InputError
@@ -154,3 +155,15 @@ def _spelled_out(kind: str, word: str, start: int, spaced: bool) -> list[Token]:
         text = f"({unicodedata.normalize('NFKC', word).replace('⁄', '/')})"
     parts = tokenize(text, PYTHON)[:-1]
     return [Token(t.kind, t.text, start, spaced and not k) for k, t in enumerate(parts)]
+
+
+def is_sum(tokens: list[Token]) -> bool:
+    """Whether + or - stands between two terms, and no comma makes them a list of arguments."""
+    between = (b.text in ("+", "-") and a.text not in "+-**/^" for a, b in pairwise(tokens))
+    return any(between) and all(token.text != "," for token in tokens)
+
+
+def is_lone_name(tokens: list[Token]) -> bool:
+    """Whether they are t or -t, as the argument of a function would be."""
+    kinds = [token.kind for token in tokens if token.text not in ("+", "-", "\\pi", "pi")]
+    return kinds in (["name"], ["command"])

@@ -11,17 +11,17 @@ from itertools import count
 import sympy
 from sympy.printing.str import StrPrinter
 
+from ..guards import SYMPY_LOCK
+from .symbols import kind_of
+
 SCHEMA = 1
+WITNESS_KEYS = ("conjugation", "unitary", "symmetric")
 
 
 def is_bare(name: str) -> bool:
     """Whether `sympify` reads this name as a symbol. Others are written Symbol('name')."""
     reserved = keyword.iskeyword(name) or name in sympy.__all__ or hasattr(builtins, name)
     return bool(re.fullmatch("[A-Za-z][A-Za-z0-9_]*", name)) and not reserved
-
-
-def kind_of(symbol: sympy.Symbol) -> str:
-    return "positive" if symbol.is_positive else "real" if symbol.is_extended_real else "complex"
 
 
 def distinct_names(symbols: Iterable[sympy.Symbol]) -> dict[sympy.Symbol, str]:
@@ -42,6 +42,10 @@ class Printer(StrPrinter):
     def __init__(self, symbols: Iterable[sympy.Symbol]) -> None:
         super().__init__()
         self.names = distinct_names(symbols)
+
+    def doprint(self, expr: sympy.Basic) -> str:
+        with SYMPY_LOCK:
+            return str(super().doprint(expr))
 
     def _print_Symbol(self, symbol: sympy.Symbol) -> str:
         name = self.names.get(symbol, symbol.name)

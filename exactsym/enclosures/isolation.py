@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 import cmath
-from collections.abc import Sequence
+from collections.abc import Callable
 from itertools import accumulate, chain
 from typing import Any
 
+from ..guards import Lock
 from .intervals import (
     Interval,
-    enclose,
+    centre,
     excludes_zero,
     float_context,
     interval_context,
-    magnitude,
+    is_bounded,
     precisions,
 )
-from .tower import Number
 
 
 class Roots:
@@ -26,20 +26,22 @@ class Roots:
     each holds exactly one. The centres come from Aberth's iteration and need no proof.
     """
 
-    def __init__(self, coefficients: Sequence[Number]) -> None:
-        self.coefficients = coefficients
+    def __init__(self, coefficients: Callable[[int], list[Interval]]) -> None:
+        """`coefficients` encloses them at a given precision, lowest power first."""
+        self._coefficients, self._lock = coefficients, Lock()
         self._boxes: dict[int, list[Interval]] = {}
         self._centres: list[Any] = []
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {"coefficients": self.coefficients, "_boxes": {}, "_centres": []}
+    def __reduce__(self) -> tuple:
+        return Roots, (self._coefficients,)
 
     def enclose(self, index: int, bits: int) -> Interval:
         context = interval_context(bits)
-        box = self.boxes(bits)[index]
+        with self._lock:
+            box = self._all(bits)[index]
         return context.mpc(context.convert(box.real), context.convert(box.imag))
 
-    def boxes(self, least_bits: int) -> list[Interval]:
+    def _all(self, least_bits: int) -> list[Interval]:
         if not self._boxes:
             self._refine(64)
         if least_bits > max(self._boxes):
@@ -48,11 +50,11 @@ class Roots:
 
     def _refine(self, least_bits: int) -> None:
         for bits in precisions(least_bits):
-            coefficients = [enclose(c, bits) for c in self.coefficients]
-            if max(map(magnitude, coefficients)) == float("inf"):
+            coefficients = self._coefficients(bits)
+            if not all(map(is_bounded, coefficients)):
                 continue
             context = float_context(bits)
-            f = [context.mpc(b.real.mid._mpi_[0], b.imag.mid._mpi_[0]) for b in coefficients[::-1]]
+            f = [centre(box, context) for box in coefficients[::-1]]
             z = [context.mpc(w) for w in self._centres] or _around(context, f, 0, len(f) - 1)
             for _ in range(3):
                 self._centres = z = _aberth(context, f, z)
@@ -88,11 +90,11 @@ def _aberth(context: Any, f: list[Any], z: list[Any]) -> list[Any]:
     return z
 
 
-def _around(context: Any, f: list[Any], centre: Any, count: int) -> list[Any]:
-    """Starting points for the roots nearest a centre, at the distances of the Newton polygon."""
+def _around(context: Any, f: list[Any], middle: Any, count: int) -> list[Any]:
+    """Starting points for the roots nearest the middle, at the distances of the Newton polygon."""
     taylor = []
     while f:
-        f = list(accumulate(f, lambda total, c: total * centre + c))
+        f = list(accumulate(f, lambda total, c: total * middle + c))
         taylor.append(f.pop())
     heights = {k: context.mag(c) for k, c in enumerate(taylor) if c}
     low = min(heights)
@@ -103,8 +105,8 @@ def _around(context: Any, f: list[Any], centre: Any, count: int) -> list[Any]:
         turns = (
             context.mpc(cmath.exp(1j * (0.7 + k + 6.283 * j / (top - k)))) for j in range(top - k)
         )
-        points += [centre + context.ldexp(1, -round(slope)) * turn for turn in turns]
-    return ([context.mpc(centre)] * low + points)[:count]
+        points += [middle + context.ldexp(1, -round(slope)) * turn for turn in turns]
+    return ([context.mpc(middle)] * low + points)[:count]
 
 
 def _restarted(context: Any, f: list[Any], z: list[Any], boxes: list[Interval]) -> list[Any]:
@@ -118,17 +120,17 @@ def _restarted(context: Any, f: list[Any], z: list[Any], boxes: list[Interval]) 
         clusters = [c for c in clusters if c not in met] + [[k, *chain(*met)]]
     points = []
     for cluster in clusters:
-        centre, g = context.fsum(z[k] for k in cluster) / len(cluster), f
+        middle, g = context.fsum(z[k] for k in cluster) / len(cluster), f
         for _ in cluster[1:]:
             g = [c * (len(g) - 1 - k) for k, c in enumerate(g[:-1])]
-        (centre,) = _aberth(context, g, [centre])
-        points += _around(context, f, centre, len(cluster)) if cluster[1:] else [centre]
+        (middle,) = _aberth(context, g, [middle])
+        points += _around(context, f, middle, len(cluster)) if cluster[1:] else [middle]
     return points
 
 
-def _disc(coefficients: list[Interval], centre: Any, bits: int) -> Interval:
+def _disc(coefficients: list[Interval], middle: Any, bits: int) -> Interval:
     context = interval_context(bits)
-    z = context.mpc(context.mpf(centre.real), context.mpf(centre.imag))
+    z = context.mpc(context.mpf(middle.real), context.mpf(middle.imag))
     value = slope = context.mpc(0)
     for c in reversed(coefficients):
         value, slope = value * z + c, slope * z + value

@@ -1,0 +1,195 @@
+"""exp(z) as a product of powers of a few generators.
+
+An exponent is split into rational multiples of real *keys*, such as t, pi or re(a*b). The multiples
+of one key in a problem are whole multiples of one unit. Then exp(2t) is the square of exp(t) in the
+tower, and sin(2t) is 2 sin(t) cos(t).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import gcd, lcm
+from typing import NamedTuple
+
+from ..enclosures.intervals import magnitude
+from ..errors import InputError
+from ..formulas import tree
+from ..formulas.tree import PI, Call, Formula
+from ..limits import MAX_EXPONENT, MAX_ROOT
+from ..numbers import radicals
+from ..numbers.division import field_degree, reciprocal
+from ..numbers.monomials import ONE
+from ..numbers.sources import Written
+from ..numbers.tower import Generator, Number, Tower
+from ..numbers.zero import is_zero
+from .generators import Exponential, Logarithm, adjoined, real_formula
+from .logarithms import known_angles
+from .ratios import Ratio, product_of, sum_of
+
+_MOST_MULTIPLES = 48  # exp(k*u) is a power of exp(u) up to this k, and a new generator beyond
+_MOST_GROWTH_BITS = 24
+
+
+class Key(NamedTuple):
+    imaginary: bool  # whether the exponent is i times the value
+    value: Ratio
+
+
+Combination = dict[Key, Fraction]
+
+
+def expect_exponents(tower: Tower, exponents: Sequence[Ratio]) -> None:
+    """Choose the units for those keys that have none yet."""
+    units, groups = _units(tower), _groups(tower)
+    combinations = [_regrouped(_split(z)[1], groups) for z in exponents]
+    # Parameters that only ever occur together, as in exp(i(s + t)), stay together.
+    columns: dict[tuple, Combination] = {}
+    for key in sorted({key for c in combinations for key in c if key not in units}, key=_order):
+        if key.value.varies and key.value.is_whole:
+            column = [c.get(key, Fraction(0)) for c in combinations]
+            first = next(filter(None, column))
+            columns.setdefault((key.imaginary, *(q / first for q in column)), {})[key] = first
+    groups += [group for group in columns.values() if len(group) > 1]
+    multiples: dict[Key, list[Fraction]] = {}
+    for combination in combinations:
+        for key, q in _regrouped(combination, groups).items():
+            multiples.setdefault(key, []).append(abs(q))
+    for key, qs in multiples.items():
+        unit = Fraction(gcd(*[q.numerator for q in qs]), lcm(*[q.denominator for q in qs]))
+        units.setdefault(key, unit if max(qs) <= unit * _MOST_MULTIPLES else None)
+
+
+def _units(tower: Tower) -> dict[Key, Fraction | None]:
+    return tower.known.setdefault("units", {})
+
+
+def _groups(tower: Tower) -> list[Combination]:
+    return tower.known.setdefault("groups", [])
+
+
+def _order(key: Key) -> tuple:
+    return (
+        key.imaginary,
+        sorted(key.value.top.terms.items()),
+        sorted(key.value.bottom.terms.items()),
+    )
+
+
+def _regrouped(combination: Combination, groups: list[Combination]) -> Combination:
+    for group in groups:
+        ratios = {combination.get(key, 0) / q for key, q in group.items()}
+        if len(ratios) == 1 and (ratio := ratios.pop()):
+            (imaginary, _), first = next(iter(group.items()))
+            total = sum_of([_multiple(key.value, q / first) for key, q in group.items()])
+            combination = {key: q for key, q in combination.items() if key not in group}
+            combination[Key(imaginary, total)] = ratio * first
+    return combination
+
+
+def _multiple(x: Ratio, q: Fraction) -> Ratio:
+    return x.scaled(x.top.tower.rational(q.numerator, q.denominator))
+
+
+def _split(z: Ratio) -> tuple[dict[Generator, Fraction], Combination]:
+    """(the multiples of logarithms in z, which become powers; the rest of z)."""
+    top, bottom = z = z.lowest().over_real()
+    tower, powers = top.tower, {}
+    combination: Combination = {}
+    for monomial, c in sorted(top.collect(tower.generators - tower.gaussian).items()):
+        x = tower.monomial(monomial)
+        if z.is_whole and monomial != ONE and x == (g := x.generators.last).number:
+            q, c = _logarithm_multiple(g, c)
+            powers[g] = q
+        for part, coefficient in ((x.real(), c), (x.imag(), c * tower.i)):
+            if not part or (part.is_algebraic and is_zero(part)):
+                continue
+            size, plain = Ratio.of(tower.one, part)  # part = plain/size
+            value, coefficient = Ratio(plain, bottom), coefficient * size.den / size.terms[ONE]
+            for imaginary, share in ((False, coefficient.real()), (True, coefficient.imag())):
+                key = Key(imaginary, value)
+                combination[key] = combination.get(key, 0) + share.fraction
+    return {g: q for g, q in powers.items() if q}, {k: q for k, q in combination.items() if q}
+
+
+def _logarithm_multiple(g: Generator, c: Number) -> tuple[Fraction, Number]:
+    """(q, d) with c*g = q*log(w) + d*g, where g is log(w)/turn or the conjugate of that."""
+    source = (g.partner if g.partner and g.is_mirror else g).source
+    if not isinstance(source, Logarithm):
+        return Fraction(0), c
+    turn = g.tower.complex(*source.turn)
+    turn = turn.conjugate() if g.is_mirror else turn
+    q = (c * turn.conjugate()).real()
+    if q.den > MAX_ROOT or abs(q.fraction) > MAX_EXPONENT:
+        return Fraction(0), c
+    return q.fraction, c - q * turn
+
+
+def exponential(z: Ratio) -> Ratio:
+    tower = z.top.tower
+    powers, combination = _split(z)
+    factors = [Ratio.whole(tower.one), *map(_unwound, powers, powers.values())]
+    for key, q in _regrouped(combination, _groups(tower)).items():
+        unit = _units(tower).get(key) or abs(q)
+        if not key.imaginary:
+            factors.append(_growth(key.value, unit, q))
+        elif key.value.formula() == PI and radicals.is_small_order(q / 2):
+            factors.append(Ratio.whole(radicals.root_of_unity(tower, q / 2)))
+        else:
+            unit = abs(q) if q % unit else unit
+            phase = _phase(_multiple(key.value, unit)) ** int(abs(q) / unit)
+            factors.append(Ratio.whole(phase if q > 0 else phase.conjugate()))
+    return product_of(factors)
+
+
+def _unwound(g: Generator, q: Fraction) -> Ratio:
+    """exp(q*log(w)) is the principal power of w."""
+    if g.partner and g.is_mirror:
+        return _unwound(g.partner, q).conjugate()
+    assert isinstance(g.source, Logarithm)
+    w = g.source.inner.direction() if g.source.is_angle else g.source.inner
+    value = w.power(abs(q))
+    if q > 0:
+        return value
+    if g.source.turn.imag and not g.conjugate:  # exp(i * something real)
+        return value.conjugate()
+    if value.varies and field_degree([value.top]) <= 8:
+        cofactor, rest = reciprocal(value.top)  # 1/(x + sqrt(x**2 + 1)) needs no denominator
+        if rest.is_rational:
+            return Ratio.whole(cofactor * value.bottom)
+    return value.inverse()
+
+
+def _spelled(x: Ratio) -> Formula:
+    return tree.over(real_formula(x.top), real_formula(x.bottom))
+
+
+def _growth(key: Ratio, unit: Fraction, q: Fraction) -> Ratio:
+    """exp(q*key) for a real key."""
+    if (q / unit).denominator > 12 or abs(q / unit) > 100 * _MOST_MULTIPLES:
+        unit = abs(q)
+    tower, exponent = key.top.tower, _multiple(key, unit)
+    if ("growth", exponent) not in tower.known:
+        if not key.varies and _size_bits(exponent) > _MOST_GROWTH_BITS:
+            raise InputError(f"an exponent is past the limit of {2**_MOST_GROWTH_BITS:,}")
+        source = Exponential(Call("exp", _spelled(exponent)), exponent)
+        tower.known["growth", exponent] = adjoined(tower, source)
+    value = Ratio.whole(tower.known["growth", exponent]).power(abs(q) / unit)
+    return value if q > 0 else value.inverse()
+
+
+def _size_bits(x: Ratio) -> float:
+    return min(magnitude(x.enclose(bits)) for bits in (64, 1024))
+
+
+def _phase(angle: Ratio) -> Number:
+    """exp(i*angle) for a real angle, as cos + i*sin."""
+    tower = angle.top.tower
+    if ("phase", angle) not in tower.known:
+        spelled = _spelled(angle)
+        source = Written(Call("cos", spelled), transcendental=angle.is_algebraic, circular=True)
+        cosine = adjoined(tower, source)
+        tower.known["phase", angle] = phase = cosine + tower.i * radicals.sine_of(cosine, spelled)
+        if not angle.varies:
+            known_angles(tower).append((angle, Ratio.whole(phase)))
+    return tower.known["phase", angle]

@@ -1,0 +1,103 @@
+"""The SymPy forms of what is saved and read back: entries, and the numbers in a certificate.
+
+Here a close value is not enough. SymPy's tidy form is kept only if our own arithmetic reads it back
+as the same number, defined at the same places.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import lru_cache, partial
+
+import sympy
+
+from ..errors import EffortError, InputError
+from ..formulas.comparing import is_calm
+from ..formulas.definitions import SPECIAL
+from ..formulas.importing import from_sympy
+from ..formulas.tidying import held, survives_sympify, tidied
+from ..formulas.tree import (
+    Call,
+    Entries,
+    Formula,
+    Gaussian,
+    as_fraction,
+    calls_in,
+    depth_of,
+    is_polynomial,
+    past_limit,
+    placed,
+    rewritten,
+)
+from ..numbers.certainty import for_display
+from ..numbers.tower import Number, Tower
+from .converter import Converter
+from .ratios import Ratio, is_same
+
+_EFFORT = 300_000
+
+
+def shown(entry: Formula) -> sympy.Expr:
+    """Raises InputError if the entry is undefined."""
+    if type(entry) is Gaussian or is_polynomial(entry):
+        expr = tidied(entry)
+        return expr if type(entry) is Gaussian or _is_readable(expr) else held(entry)
+    return _shown(entry)
+
+
+@lru_cache(maxsize=4096)
+def _shown(entry: Formula) -> sympy.Expr:
+    if any(f.name in SPECIAL and None in map(as_fraction, f.args) for f in calls_in([entry])):
+        return tidied(entry)  # refused when it is decided
+    tower = Tower()
+    with suppress(EffortError), for_display(), tower.effort(_EFFORT):
+        converter = Converter([entry], tower)
+        value = converter.ratio(entry)
+        steady = rewritten(entry, partial(_steadied, converter))
+        for f in (steady, value.formula()):
+            expr = tidied(f)
+            if reads_back(converter, expr, entry) and survives_sympify(from_sympy(expr)):
+                return expr
+            if f is steady and survives_sympify(steady):
+                break
+        return held(steady)
+    return held(entry)
+
+
+def _steadied(converter: Converter, f: Formula) -> Formula | None:
+    """A constant on which SymPy's guesses could go wrong is spelled as the tower has it."""
+    if type(f) is Call and f.is_function and not f.symbols:
+        return f if is_calm(f) else converter.ratio(f).lowest().formula()
+    return None
+
+
+def _is_readable(expr: sympy.Expr) -> bool:
+    return past_limit(from_sympy(expr)) is None
+
+
+def reads_back(converter: Converter, expr: sympy.Expr, original: Formula) -> bool:
+    try:
+        f = from_sympy(expr)
+        return f == original or (
+            past_limit(f) is None
+            and is_same(converter.ratio(f), converter.ratio(original))
+            and set(converter.nonzero(f)) == set(converter.nonzero(original))
+        )
+    except InputError:
+        return False
+
+
+def shown_rows(entries: Entries) -> list[list[sympy.Expr]]:
+    return placed(shown, entries)
+
+
+def saved(x: Number) -> sympy.Expr:
+    """A number of a certificate."""
+    f = x.formula()
+    expr = tidied(f)
+    if not depth_of(f) or x.is_algebraic:  # equality of algebraic numbers is always decided
+        return expr
+    with suppress(EffortError, InputError), x.tower.effort(_EFFORT):
+        if is_same(Converter(tower=x.tower).ratio(from_sympy(expr)), Ratio.whole(x)):
+            return expr
+    return held(f)

@@ -1,0 +1,1 @@
+"""Rigorous enclosures: intervals, elementary functions and the roots of polynomials."""

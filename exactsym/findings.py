@@ -1,0 +1,102 @@
+"""Everything that was found about one matrix, still in exact form. The reports read this."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import sympy
+from sympy.logic.boolalg import Boolean
+
+from .conversion.showing import shown_rows
+from .formulas.symbols import symbols_of
+from .intertwiners.problem import Problem
+from .linear.values import presenting
+from .methods.decision import Decision
+from .methods.eigenvectors import Algorithm
+from .numbers.tower import Tower
+from .parsing.reading import Reading
+from .witness import Witness
+
+if TYPE_CHECKING:
+    from .methods.steps import Step
+
+WITNESS_NAMES = ("S", "U", "U*TU")
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    reading: Reading
+    decision: Decision
+    problem: Problem | None = None  # None if the entries could not be converted
+    digits: int = 0  # to which a constant was taken for zero without a proof
+    excluded: Boolean = sympy.false
+    run: Algorithm | None = None
+    witness: Witness | None = None
+    floats: Mapping[str, sympy.ImmutableMatrix] = field(default_factory=dict)  # a numerical witness
+    tolerance: Fraction | None = None
+    rounding: str | None = None  # the advice for a "no" within rounding of a "yes"
+    remarks: tuple[str, ...] = ()
+
+    @property
+    def n(self) -> int:
+        return len(self.reading.entries)
+
+    @property
+    def verdict(self) -> str:
+        return self.decision.verdict
+
+    @property
+    def certainty(self) -> str | None:
+        if self.verdict == "unknown":
+            return None
+        return "numerical" if self.digits or self.tolerance else "proved"
+
+    @property
+    def condition(self) -> Boolean | None:
+        if self.verdict == "yes":
+            return sympy.to_nnf(~self.excluded, simplify=False)
+        if self.verdict == "no":
+            return sympy.false
+        return self.decision.condition if self.verdict == "conditional" else None
+
+    @property
+    def necessary(self) -> Boolean | None:
+        return self.decision.condition if self.verdict == "unknown" else None
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (*self.reading.notes, *self.remarks)
+
+    @property
+    def warning(self) -> str | None:
+        return self.rounding and f"The matrix is not UECSM, but {self.rounding}."
+
+    @cached_property
+    def symbols(self) -> list[sympy.Symbol]:
+        return symbols_of(self.reading.entries)
+
+    def shown_entries(self, size: int | None = None) -> list[list[sympy.Expr]]:
+        """The input in SymPy's terms, or its top left corner."""
+        with self.presenting():
+            return shown_rows([row[:size] for row in self.reading.entries[:size]])
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        from .methods.steps import steps
+
+        with self.presenting():
+            return steps(self.run, self.witness) if self.run else ()
+
+    def witness_matrix(self, name: str) -> sympy.ImmutableMatrix | None:
+        with self.presenting():
+            return self.witness.table(name).matrix if self.witness else self.floats.get(name)
+
+    @contextmanager
+    def presenting(self) -> Iterator[None]:
+        with presenting(self.problem.tower if self.problem else Tower()):
+            yield

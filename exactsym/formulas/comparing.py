@@ -1,0 +1,89 @@
+"""Numerical checks on formulas that are about to be shown. No verdict rests on them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+
+import sympy
+
+from ..enclosures.intervals import (
+    Interval,
+    excludes_zero,
+    is_bounded,
+    is_exactly_zero,
+    magnitude,
+    width,
+)
+from .evaluation import Point, enclose_formula
+from .symbols import nearest_admitted, sorted_symbols
+from .tree import Call, Formula, Gaussian, gaussian, symbols_in
+
+NEAR_BITS = 11  # within 2**-NEAR_BITS of 1, SymPy cannot be trusted with acos or log
+
+_CALM_BITS = 12  # SymPy guesses signs from about 20
+_MOST_BITS = 1 << 14
+
+
+def sample_points(symbols: Sequence[sympy.Symbol]) -> Iterator[Point]:
+    """A general point, then points on the usual branch cuts and their end, as far as declared."""
+    wishes = [
+        lambda k: gaussian(5 + 2 * k, 3 + k, 7),
+        lambda k: gaussian(-9 - 4 * k, 0, 7),
+        lambda k: gaussian(-2 - k, -11 - 3 * k, 7),
+        lambda k: Gaussian(0),
+    ]
+    for wish in wishes if symbols else wishes[:1]:
+        yield tuple((s, nearest_admitted(s, wish(k))) for k, s in enumerate(symbols))
+
+
+@lru_cache(maxsize=8192)
+def height(f: Formula) -> int:
+    """The length in bits of the longest integer in it."""
+    if type(f) is Call:
+        return max(map(height, f.args), default=0)
+    return f.bits if type(f) is Gaussian else 0
+
+
+def matches(f: Formula, value: Callable[[int], Interval], bits: int, point: Point = ()) -> bool:
+    """Whether f has the value that is enclosed, to the digits that show at this precision."""
+    bits = min(1 << bits.bit_length(), _MOST_BITS)
+    for precision in (bits, 4 * bits, 16 * bits):
+        expected, found = value(precision), enclose_formula(f, precision, point)
+        if not is_bounded(expected) and point:  # a pole, or the edge of a cut
+            return True
+        if excludes_zero(gap := expected - found):
+            return False
+        if is_exactly_zero(gap) or width(gap) < magnitude(expected) - 64:
+            return True
+    return width(gap) < -4 * bits  # both are zero, as far as can be seen
+
+
+def agrees(f: Formula, original: Formula) -> bool:
+    """Whether f has the value of the original, wherever that is defined."""
+    if f == original:
+        return True
+    if not symbols_in(f) <= symbols_in(original):
+        return False
+    return all(
+        matches(f, _encloser(original, point), 100 + 3 * height(original), point)
+        for point in sample_points(sorted_symbols([original]))
+    )
+
+
+def _encloser(f: Formula, point: Point) -> Callable[[int], Interval]:
+    return lambda bits: enclose_formula(f, bits, point)
+
+
+@lru_cache(maxsize=8192)
+def is_calm(f: Formula) -> bool:
+    """Whether a few bits fix the signs of both parts of a constant, and of everything in it.
+
+    SymPy decides such signs from two digits, in an order that changes from run to run. Where this
+    holds, its guesses are right in any order.
+    """
+    if type(f) is not Call:
+        return True
+    box = enclose_formula(f, _CALM_BITS)
+    sharp = all(is_exactly_zero(part) or excludes_zero(part) for part in (box.real, box.imag))
+    return sharp and f.name not in ("sign", "floor", "ceiling") and all(map(is_calm, f.args))

@@ -1,0 +1,161 @@
+"""Each supported function in terms of simpler ones, on the principal branch of SymPy and mpmath.
+
+The enclosures and the exact arithmetic both go by these, so they mean the same function.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+
+import mpmath
+
+from ..errors import InputError
+from .tree import (
+    HALF,
+    IMAGINARY,
+    NOUGHT,
+    PI,
+    UNITY,
+    Call,
+    Formula,
+    Gaussian,
+    add,
+    as_fraction,
+    minus,
+    mul,
+    negative,
+    over,
+    power,
+    rational,
+    sqrt,
+)
+
+SPECIAL = ("gamma", "zeta", "erf")  # of rational arguments, with no proved enclosures
+CONSTANTS = ("pi", "EulerGamma", "Catalan")
+
+_TWO, _THIRD, _HALF_PI = Gaussian(2), Gaussian(1, 0, 3), mul(HALF, PI)
+_MINUS_I = negative(IMAGINARY)
+
+
+def _of_reciprocal(name: str) -> Callable[[Formula], Formula]:
+    return lambda z: Call(name, over(UNITY, z))
+
+
+def _quotient(top: str | None, bottom: str) -> Callable[[Formula], Formula]:
+    return lambda z: over(Call(top, z) if top else UNITY, Call(bottom, z))
+
+
+def _tribonacci() -> Formula:
+    roots = (
+        power(add(Gaussian(19), mul(Gaussian(k), sqrt(Gaussian(33)))), _THIRD) for k in (3, -3)
+    )
+    return mul(_THIRD, add(UNITY, *roots))
+
+
+# These hold for every argument.
+DERIVED: dict[str, Callable[..., Formula]] = {
+    "tan": _quotient("sin", "cos"),
+    "cot": _quotient("cos", "sin"),
+    "sec": _quotient(None, "cos"),
+    "csc": _quotient(None, "sin"),
+    "cosh": lambda z: Call("cos", mul(IMAGINARY, z)),
+    "sinh": lambda z: mul(_MINUS_I, Call("sin", mul(IMAGINARY, z))),
+    "tanh": _quotient("sinh", "cosh"),
+    "coth": _quotient("cosh", "sinh"),
+    "sech": _quotient(None, "cosh"),
+    "csch": _quotient(None, "sinh"),
+    "asec": _of_reciprocal("acos"),
+    "acsc": _of_reciprocal("asin"),
+    "asech": _of_reciprocal("acosh"),
+    "acsch": _of_reciprocal("asinh"),
+    "atan2": lambda y, x: mul(_MINUS_I, Call("log", _atan2_direction(y, x))),
+    "ceiling": lambda z: negative(Call("floor", negative(z))),
+    "factorial": lambda z: Call("gamma", add(z, UNITY)),
+    "GoldenRatio": lambda: mul(HALF, add(UNITY, sqrt(Gaussian(5)))),
+    "TribonacciConstant": _tribonacci,
+}
+
+# f(z) is the second function at 1/z, and has the third value at z = 0.
+AT_RECIPROCAL = {"acot": ("atan", _HALF_PI), "acoth": ("atanh", mul(IMAGINARY, _HALF_PI))}
+
+
+def _atan2_direction(y: Formula, x: Formula) -> Formula:
+    return over(add(x, mul(IMAGINARY, y)), sqrt(add(power(x, _TWO), power(y, _TWO))))
+
+
+def _cosine(z: Formula) -> Formula:
+    return sqrt(minus(UNITY, power(z, _TWO)))
+
+
+def _half_ratio(z: Formula) -> Formula:
+    return over(sqrt(add(UNITY, z)), sqrt(minus(UNITY, z)))
+
+
+# The inverse functions: f(z) = log(w(z))/turn, for this turn and w.
+LOGARITHMS: dict[str, tuple[Gaussian, Callable[[Formula], Formula]]] = {
+    "log": (UNITY, lambda z: z),
+    "arg": (IMAGINARY, lambda z: over(z, Call("Abs", z))),
+    "acos": (IMAGINARY, lambda z: add(z, mul(IMAGINARY, _cosine(z)))),
+    "asin": (IMAGINARY, lambda z: add(mul(IMAGINARY, z), _cosine(z))),
+    "atan": (IMAGINARY, lambda z: _half_ratio(mul(IMAGINARY, z))),
+    "acosh": (UNITY, lambda z: add(z, mul(sqrt(add(z, UNITY)), sqrt(minus(z, UNITY))))),
+    "asinh": (UNITY, lambda z: add(z, sqrt(add(UNITY, power(z, _TWO))))),
+    "atanh": (UNITY, _half_ratio),
+}
+
+
+def by_logarithms(name: str, z: Formula) -> Formula:
+    if name == "atan":
+        return mul(_MINUS_I, by_logarithms("atanh", mul(IMAGINARY, z)))
+    if name == "atanh":
+        return mul(HALF, minus(Call("log", add(UNITY, z)), Call("log", minus(UNITY, z))))
+    turn, inner = LOGARITHMS[name]
+    return over(Call("log", inner(z)), turn)
+
+
+def special_value(f: Call) -> Formula | None:
+    """gamma, zeta or erf of rationals, where it has an elementary value."""
+    x, *shift = map(as_fraction, f.args)
+    if x is None or None in shift:
+        raise InputError(
+            f"{f.name} is not supported, but for rational arguments; put a symbol in its place"
+        )
+    whole = x.denominator == 1
+    if (f.name == "gamma" and whole and x <= 0) or (f.name == "zeta" and x == 1):
+        raise InputError(f"{f.name}({x}) is infinite")
+    if shift and shift[0].denominator == 1 and shift[0] <= 0:  # type: ignore[union-attr, operator]
+        raise InputError("zeta is infinite or undefined there")
+    if f.name == "erf":
+        return None if x else NOUGHT
+    if f.name == "gamma":
+        return _gamma(x)
+    return _zeta(int(x)) if whole and not shift else None
+
+
+def _gamma(x: Fraction) -> Formula | None:
+    if x.denominator == 1:
+        return Gaussian(math.factorial(int(x) - 1))
+    if x.denominator != 2:
+        return None
+    k = abs(math.floor(x))
+    ratio = Fraction(math.factorial(2 * k), 4**k * math.factorial(k))
+    return mul(rational(ratio if x > 0 else (-1) ** k / ratio), sqrt(PI))
+
+
+def _zeta(k: int) -> Formula | None:
+    if k > 0 and k % 2:
+        return None
+    if not k:
+        return negative(HALF)
+    bernoulli = Fraction(*map(int, mpmath.bernfrac(k if k > 0 else 1 - k)))
+    if k < 0:
+        return rational(bernoulli / (k - 1))
+    return mul(rational(abs(bernoulli) * 2 ** (k - 1) / math.factorial(k)), power(PI, Gaussian(k)))
+
+
+FUNCTIONS = {
+    *DERIVED, *AT_RECIPROCAL, *LOGARITHMS, *SPECIAL, *CONSTANTS,
+    "exp", "cos", "sin", "conjugate", "re", "im", "Abs", "sign", "floor",
+}  # fmt: skip

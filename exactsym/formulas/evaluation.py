@@ -1,0 +1,122 @@
+"""Rigorous enclosures of formulas. At a pole or a branch cut, the box is the whole plane."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+import sympy
+
+from ..enclosures import functions
+from ..enclosures.intervals import (
+    Interval,
+    excludes_zero,
+    float_context,
+    interval_context,
+    is_bounded,
+    is_exactly_zero,
+    whole_plane,
+)
+from ..enclosures.listed import enclose_root
+from ..errors import InputError
+from . import definitions
+from .tree import UNITY, Call, Formula, Gaussian, as_fraction, is_symbol, over
+
+Point = tuple[tuple[sympy.Symbol, Gaussian], ...]  # a value for each symbol
+
+_PRIMITIVE: dict[str, Callable[[Interval], Interval]] = {
+    "exp": functions.exp,
+    "log": functions.log,
+    "cos": functions.cos,
+    "sin": functions.sin,
+    "arg": functions.arg,
+    "sign": functions.sign,
+    "floor": functions.floor,
+    "conjugate": functions.conjugate,
+    "Abs": abs,
+    "re": lambda z: z.real,
+    "im": lambda z: z.imag,
+}
+
+
+def enclose_formula(f: Formula, bits: int, point: Point = ()) -> Interval:
+    if type(f) is Call:
+        return _enclose_call(f, bits, point if f.symbols else ())
+    if is_symbol(f):
+        f = dict(point)[f]
+    if type(f) is not Gaussian:
+        return enclose_root(f, bits)
+    context = interval_context(bits)
+    box = context.mpc(f.real, f.imag) if f.imag else context.mpf(f.real)
+    return box if f.den == 1 else box / f.den
+
+
+@lru_cache(maxsize=8192)
+def _enclose_call(f: Call, bits: int, point: Point) -> Interval:
+    context = interval_context(bits)
+    boxes = [enclose_formula(argument, bits, point) for argument in f.args]
+    if not all(map(is_bounded, boxes)):
+        return whole_plane(context)
+    if f.name == "Add":
+        return sum(boxes[1:], boxes[0])
+    if f.name == "Mul":
+        return context.fprod(boxes)
+    if f.name == "Pow":
+        return _power(f, *boxes)
+    if f.name in _PRIMITIVE:
+        return _PRIMITIVE[f.name](boxes[0])
+    if f.name in definitions.CONSTANTS:
+        return functions.constant(context, f.name)
+    if f.name in definitions.LOGARITHMS and (box := _real_angle(f.name, boxes[0])) is not None:
+        return box
+    try:
+        simpler = _definition(f, boxes)
+    except InputError:
+        return whole_plane(context)
+    return _estimate(f, context) if simpler is None else enclose_formula(simpler, bits, point)
+
+
+def _definition(f: Call, boxes: list[Interval]) -> Formula | None:
+    if f.name in definitions.DERIVED:
+        return definitions.DERIVED[f.name](*f.args)
+    if f.name in definitions.AT_RECIPROCAL:
+        name, at_zero = definitions.AT_RECIPROCAL[f.name]
+        return at_zero if is_exactly_zero(boxes[0]) else Call(name, over(UNITY, f.args[0]))
+    if f.name in definitions.LOGARITHMS:
+        return definitions.by_logarithms(f.name, f.args[0])
+    return definitions.special_value(f)
+
+
+def _power(f: Call, base: Interval, exponent: Interval) -> Interval:
+    q = as_fraction(f.args[1])
+    if q is None:
+        return functions.exp(exponent * functions.log(base))
+    if q < 0 and not excludes_zero(base):
+        return whole_plane(base.ctx)
+    if q.denominator > 1:
+        base = functions.root(base, q.denominator)
+    return functions.whole_power(base, q.numerator)
+
+
+def _real_angle(name: str, z: Interval) -> Interval | None:
+    """Where the value is real, these forms show that exactly."""
+    if not is_exactly_zero(z.imag):
+        return None
+    context, x = z.ctx, z.real
+    if name == "atan":
+        return functions.real_atan(x)
+    if name not in ("acos", "asin") or not abs(x).b <= 1:
+        return None
+    y = functions.real_root((1 - x) * (1 + x), 2)
+    return functions.arg(context.mpc(x, y) if name == "acos" else context.mpc(y, x))
+
+
+def _estimate(f: Call, context: Any) -> Interval:
+    """mpmath's value of a special function, with a margin: trustworthy, but no proof."""
+    bits = context.prec + functions.GUARD_BITS + 2 * max(x.bits for x in f.args)  # type: ignore[union-attr]
+    floats = float_context(1 << bits.bit_length())
+    value = getattr(floats, f.name)(*[floats.mpf(x.real) / x.den for x in f.args])  # type: ignore[union-attr]
+    margin = context.mpf([-1, 1]) * context.mpf(floats.ldexp(abs(value), -context.prec))
+    real = context.mpf(value.real) + margin
+    return context.mpc(real, context.mpf(value.imag) + margin) if value.imag else real

@@ -1,0 +1,76 @@
+"""A SymPy expression as a formula, by its structure alone. SymPy is asked nothing about it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import sympy
+
+from ..errors import InputError
+from .definitions import FUNCTIONS
+from .tree import EULER, IMAGINARY, Formula, Gaussian, add, call, gaussian, mul, power
+
+_I = sympy.I
+_INFINITE = (sympy.nan, sympy.oo, -sympy.oo, sympy.zoo)
+
+
+def gaussian_parts(expr: sympy.Expr) -> tuple[int, int, int] | None:
+    """(a, b, d) if the expression is literally (a + b*i)/d."""
+    if expr.is_Rational:
+        return expr.p, 0, expr.q
+    if expr is _I:
+        return 0, 1, 1
+    args = expr.args
+    if len(args) != 2 or not args[0].is_Rational:
+        return None
+    first, second = args
+    if expr.is_Mul:
+        return (0, first.p, first.q) if second is _I else None
+    if not (expr.is_Add and (parts := gaussian_parts(second))):
+        return None
+    a, b, d = parts
+    return first.p * d + a * first.q, b * first.q, d * first.q
+
+
+def from_sympy(
+    expr: sympy.Expr, read_float: Callable[[sympy.Float], Formula] | None = None
+) -> Formula:
+    if expr.is_Rational:
+        return Gaussian(expr.p, 0, expr.q)
+    if expr is _I:
+        return IMAGINARY
+    if parts := gaussian_parts(expr):
+        return gaussian(*parts)
+    if expr.is_Symbol:
+        facts = expr.assumptions0
+        if not facts["commutative"] or facts.get("infinite"):
+            raise InputError("every symbol must stand for a finite complex number")
+        return expr
+    if isinstance(expr, sympy.CRootOf):
+        return expr
+    if expr.is_Float and read_float:
+        return read_float(expr)
+    if expr is sympy.E:
+        return EULER
+    if isinstance(expr, sympy.AlgebraicNumber):
+        root = from_sympy(expr.root)
+        coefficients = enumerate(map(from_sympy, reversed(expr.coeffs())))
+        return add(*[mul(c, power(root, Gaussian(k))) for k, c in coefficients])
+    if isinstance(expr, (sympy.UnevaluatedExpr, sympy.transpose)):
+        return from_sympy(expr.args[0], read_float)
+    return call(_name(expr), *[from_sympy(argument, read_float) for argument in expr.args])
+
+
+def _name(expr: sympy.Expr) -> str:
+    if expr.is_Add or expr.is_Mul or expr.is_Pow:
+        return "Add" if expr.is_Add else "Mul" if expr.is_Mul else "Pow"
+    name = "pi" if expr is sympy.pi else type(expr).__name__
+    known = getattr(sympy, name, None)
+    if known is sympy.adjoint and isinstance(expr, known):
+        return "conjugate"
+    two_arguments = name == "log" and len(expr.args) > 1
+    if name in FUNCTIONS and (known is expr or known is type(expr)) and not two_arguments:
+        return name
+    if any(expr is x for x in _INFINITE):
+        raise InputError("the entry is NaN or infinite")
+    raise InputError(f"{expr!s:.60} is not supported; evaluate it, or put a symbol in its place")

@@ -1,0 +1,93 @@
+"""What a symbol was declared to be. These are the user's own words, not SymPy's deductions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any
+
+import sympy
+
+from ..formulas.tree import gaussian
+from .tree import Entries, Formula, Gaussian, symbols_in
+
+
+def is_declared(symbol: sympy.Symbol, fact: str) -> bool:
+    """Whether the symbol is real, positive, integer and so on. It is always finite."""
+    facts = symbol.assumptions0
+    return bool(facts.get(fact) or facts.get(f"extended_{fact}"))
+
+
+def declared_sign(symbol: sympy.Symbol) -> int | None:
+    """1 if it is never negative, -1 if it is never positive."""
+    if is_declared(symbol, "nonnegative"):
+        return 1
+    return -1 if is_declared(symbol, "nonpositive") else None
+
+
+def kind_of(symbol: sympy.Symbol) -> str:
+    if symbol.assumptions0.get("positive"):
+        return "positive"
+    return "real" if is_declared(symbol, "real") else "complex"
+
+
+def admits(symbol: sympy.Symbol, value: Gaussian) -> bool:
+    """Whether the value has every declared property that a Gaussian rational can have or lack."""
+    a, b, d = value
+    real, whole = not b, not b and d == 1
+    prime = whole and "prime" in symbol.assumptions0 and sympy.isprime(a)
+    truth = {
+        "real": real,
+        "imaginary": not a and not real,
+        "zero": real and not a,
+        "nonzero": real and a != 0,
+        "positive": real and a > 0,
+        "negative": real and a < 0,
+        "nonnegative": real and a >= 0,
+        "nonpositive": real and a <= 0,
+        "rational": real,
+        "irrational": False,
+        "algebraic": True,
+        "transcendental": False,
+        "noninteger": real and not whole,
+        "integer": whole,
+        "even": whole and a % 2 == 0,
+        "odd": whole and a % 2 == 1,
+        "prime": prime,
+        "composite": whole
+        and a > 1
+        and "composite" in symbol.assumptions0
+        and not sympy.isprime(a),
+    }
+    return all(
+        truth.get(fact.removeprefix("extended_"), holds) == holds
+        for fact, holds in symbol.assumptions0.items()
+    )
+
+
+def _order(symbol: sympy.Symbol) -> tuple[Any, ...]:
+    return str(symbol), sorted(symbol.assumptions0.items()), getattr(symbol, "dummy_index", 0)
+
+
+def sorted_symbols(formulas: Iterable[Formula]) -> list[sympy.Symbol]:
+    found = {s for f in formulas if type(f) is not Gaussian for s in symbols_in(f)}
+    return sorted(found, key=_order)
+
+
+def symbols_of(entries: Entries) -> list[sympy.Symbol]:
+    return sorted_symbols(x for row in entries for x in row)
+
+
+@lru_cache(maxsize=1024)
+def nearest_admitted(symbol: sympy.Symbol, wish: Gaussian) -> Gaussian:
+    """A value like the one wished for that the symbol can take, or else a real one."""
+    a, b, d = wish
+    values = [
+        wish,
+        gaussian(a, 0, d),
+        gaussian(-a, 0, d),
+        gaussian(0, b or a, d),
+        gaussian(1, 0, 3),
+    ]
+    values += [Gaussian(k) for k in (a, -a, 1, -1, 2, -2, 3, 4, 9)]
+    return next((value for value in values if admits(symbol, value)), values[1])

@@ -1,0 +1,134 @@
+"""A formula as a SymPy expression. This is the only module that lets SymPy evaluate a function.
+
+SymPy's tidy form is kept only if it still has the value of the formula. Otherwise the formula is
+held as it stands.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+
+import sympy
+
+from ..guards import SYMPY_LOCK
+from .comparing import agrees
+from .importing import from_sympy
+from .tree import Call, Formula, Gaussian, depth_of
+
+LONG_BITS = 600
+MOST_DEPTH = 5  # SymPy's time grows exponentially with the nesting of functions
+
+
+class LongInteger(sympy.UnevaluatedExpr):
+    """A positive integer that SymPy must not try to factor, as it does under every root."""
+
+    is_commutative = is_positive = True
+
+    def _eval_evalf(self, prec: int) -> sympy.Expr:
+        return self.args[0]._eval_evalf(prec)
+
+
+def shielded(expr: sympy.Expr) -> sympy.Expr:
+    """The same value, with its long integers hidden from SymPy's automatic simplification."""
+
+    def shield(k: int) -> sympy.Expr:
+        if k.bit_length() <= LONG_BITS:
+            return sympy.Integer(k)
+        return LongInteger(sympy.Integer(abs(k))) * (1 if k > 0 else -1)
+
+    long = {
+        x: shield(x.p) / shield(x.q)
+        for x in expr.atoms(sympy.Rational)
+        if max(x.p.bit_length(), x.q.bit_length()) > LONG_BITS
+    }
+    kept = {x: x for x in expr.atoms(LongInteger, sympy.CRootOf)}
+    return expr.xreplace({**long, **kept}) if long else expr
+
+
+def _leaf(f: Formula) -> sympy.Expr:
+    if type(f) is not Gaussian:
+        return f
+    real = sympy.Rational(f.real, f.den) if f.den > 1 else sympy.Integer(f.real)
+    if not f.imag:
+        return real
+    # These are already in SymPy's canonical order, and sorting them is most of its time.
+    factor = sympy.Rational(f.imag, f.den)
+    imag = sympy.I if factor is sympy.S.One else sympy.Mul._from_args((factor, sympy.I), True)
+    return sympy.Add._from_args((real, imag), True) if f.real else imag
+
+
+def _built(f: Call, arguments: Sequence[sympy.Expr], evaluate: bool) -> sympy.Expr:
+    if not arguments:
+        return getattr(sympy, f.name)
+    if f.is_function:
+        arguments = [shielded(arguments[0]), *arguments[1:]]
+    return getattr(sympy, f.name)(*arguments, evaluate=evaluate)
+
+
+def held(f: Formula) -> sympy.Expr:
+    """The formula as it stands."""
+    if type(f) is not Call:
+        return _leaf(f)
+    arguments = [held(argument) for argument in f.args]
+    if f.name == "Add":  # a complex constant is two terms
+        arguments[:1] = sympy.Add.make_args(arguments[0])
+    return _built(f, arguments, evaluate=False)
+
+
+def _attempt(build: Callable[[], sympy.Expr], f: Formula) -> sympy.Expr | None:
+    """What SymPy builds, if it has the value of f."""
+    try:
+        expr = build()
+        return expr if agrees(from_sympy(expr), f) else None
+    except Exception:  # SymPy's evaluation fails with errors of every type
+        return None
+
+
+@lru_cache(maxsize=8192)
+def _tidied_function(f: Call) -> sympy.Expr:
+    arguments = [_assembled(argument) for argument in f.args]
+    for evaluate in (True, False):
+        expr = _attempt(lambda: _built(f, arguments, evaluate), f)  # noqa: B023
+        if expr is not None:
+            return expr
+    return held(f)
+
+
+def _assembled(f: Formula) -> sympy.Expr:
+    if type(f) is not Call:
+        return _leaf(f)
+    if f.is_function:
+        return _tidied_function(f)
+    arguments = [_assembled(argument) for argument in f.args]
+    if f.name == "Mul" and type(c := f.args[0]) is Gaussian and c.real and c.imag:
+        rest = sympy.Mul(*arguments[1:])
+        if not rest.is_Add and not any(x.is_Add or x.is_Pow and x.base.is_Add for x in rest.args):
+            return sympy.Add(*[part * rest for part in arguments[0].args])
+    return _built(f, arguments, evaluate=True)
+
+
+def tidied(f: Formula) -> sympy.Expr:
+    if not depth_of(f):  # sums, products and quotients, which SymPy does by rule
+        return _assembled(f)
+    with SYMPY_LOCK:
+        expr = _attempt(lambda: _assembled(f), f) if depth_of(f) <= MOST_DEPTH else None
+        return held(f) if expr is None else expr
+
+
+def survives_sympify(f: Formula) -> bool:
+    """Whether f keeps its value when SymPy evaluates all of it, as it does in reading text."""
+
+    def evaluated(part: Formula) -> sympy.Expr:
+        if type(part) is not Call:
+            return _leaf(part)
+        return _built(part, [evaluated(argument) for argument in part.args], evaluate=True)
+
+    with SYMPY_LOCK:
+        return depth_of(f) > MOST_DEPTH or _attempt(lambda: evaluated(f), f) is not None
+
+
+def sympys_cubic_roots(cubic: sympy.Poly) -> list[sympy.Expr]:
+    """The trigonometric closed forms of three real roots, from the greatest. Check them."""
+    with SYMPY_LOCK:
+        return sympy.polys.polyroots.roots_cubic(cubic, trig=True)

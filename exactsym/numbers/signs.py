@@ -1,0 +1,37 @@
+"""Signs of real polynomials in the parameters, as far as their terms show them."""
+
+from __future__ import annotations
+
+from .monomials import Monomial
+from .tower import Number, Tower
+from .zero import is_real, sign
+
+
+def monomial_sign(tower: Tower, monomial: Monomial) -> int | None:
+    result = 1
+    for g in tower.used(monomial):
+        exponent = g.exponent(monomial)
+        if g.partner and g.partner.exponent(monomial) == exponent:
+            continue
+        known = None if g.conjugate else g.source.sign if exponent % 2 else 1
+        if known is None:
+            return None
+        result *= known
+    return result
+
+
+def term_signs(f: Number) -> set[int | None]:
+    """The signs that the terms of a real f are known to have; None stands for an unknown one."""
+    signs: set[int | None] = set()
+    for monomial, c in f.collect(f.tower.varying).items():
+        known = monomial_sign(f.tower, monomial)
+        signs.add(known and known * sign(c.real()))
+    return signs
+
+
+def known_sign(f: Number) -> int | None:
+    """1 if f is never negative, -1 if it is never positive, where that is plain."""
+    if not is_real(f):
+        return None
+    signs = term_signs(f) - {0} or {1}
+    return signs.pop() if len(signs) == 1 else None

@@ -1,0 +1,77 @@
+"""What a generator of a tower stands for, and what is known about it."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from ..enclosures.intervals import Interval, interval_context
+from ..formulas.comparing import height
+from ..formulas.definitions import SPECIAL
+from ..formulas.evaluation import enclose_formula
+from ..formulas.symbols import declared_sign
+from ..formulas.tree import IMAGINARY, Formula, calls_in
+
+
+class Source:
+    """A complex number, or a function of the parameters. Every fact here is proved or declared."""
+
+    rigorous = True  # `enclose` is proved to hold the value
+    transcendental = False  # by a theorem
+    symbol: sympy.Symbol | None = None  # if it is a parameter itself
+    sign: int | None = None  # 1 if it is never negative, -1 if it is never positive
+    nonzero = False
+    zeros: Any = None  # a simpler Number that vanishes exactly where this does
+    circular = False  # it is the sine or cosine of something real
+
+    @cached_property
+    def formula(self) -> Formula:
+        raise NotImplementedError
+
+    def enclose(self, bits: int) -> Interval:
+        """A box around a constant, computed with `bits` of precision."""
+        raise NotImplementedError
+
+    @property
+    def height(self) -> int:
+        """The length in bits of the integers that went into a transcendental constant."""
+        return 0
+
+
+class Written(Source):
+    """The value of a formula. A constant one is real, and lies on no branch cut."""
+
+    def __init__(
+        self,
+        formula: Formula,
+        *,
+        transcendental: bool = False,
+        sign: int | None = None,
+        nonzero: bool = False,
+        circular: bool = False,
+    ) -> None:
+        self.formula, self.transcendental = formula, transcendental
+        self.sign, self.nonzero, self.circular = sign, nonzero, circular
+        self.rigorous = not any(f.name in SPECIAL for f in calls_in([formula]))
+
+    def enclose(self, bits: int) -> Interval:
+        return interval_context(bits).convert(enclose_formula(self.formula, bits + 32).real) * 1
+
+    @property
+    def height(self) -> int:
+        return height(self.formula)
+
+
+class Parameter(Source):
+    def __init__(self, symbol: sympy.Symbol) -> None:
+        self.formula = self.symbol = symbol
+        self.sign, self.nonzero = declared_sign(symbol), symbol.assumptions0.get("zero") is False
+
+
+class ImaginaryUnit(Source):
+    formula, nonzero = IMAGINARY, True
+
+    def enclose(self, bits: int) -> Interval:
+        return interval_context(bits).mpc(0, 1)

@@ -1,0 +1,81 @@
+"""Multiplying a witness back, in intervals, before it is shown. A failure here is a bug."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..enclosures.functions import conjugate
+from ..enclosures.intervals import Interval, excludes_zero, interval_context, magnitude, width
+from ..errors import InternalError
+from ..formulas.comparing import sample_points
+from ..formulas.symbols import sorted_symbols
+from ..linear.matrix import Matrix
+from ..linear.values import Entry, Table
+from ..numbers.tower import Number
+
+_BITS = 128
+
+Boxes = list[list[Interval]]
+
+
+class Probe:
+    """Each equation is tried on one vector, which takes n**2 products and not n**3."""
+
+    def __init__(self, T: Matrix, scale: Number, U: Table) -> None:
+        parameters = T.tower.closure(T.generators | scale.generators) & T.tower.varying
+        symbols = sorted_symbols(g.source.formula for g in parameters)
+        self.point, self.context = next(sample_points(symbols)), interval_context(_BITS)
+        self.T, self.U = self._boxes(Table.of(T, scale)), self._boxes(U)
+        self.v = [self.context.mpc(3 + k * k % 17, 1 + k % 5) for k in range(T.n)]
+
+    def _boxes(self, table: Table) -> Boxes:
+        return [[self._box(entry) for entry in row] for row in table.rows]
+
+    def _box(self, entry: Entry) -> Interval:
+        for bits in (_BITS, 4 * _BITS, 32 * _BITS):  # an entry's terms may cancel
+            box = entry.enclose(bits, self.point)
+            if width(box) <= max(magnitude(box), 0) - _BITS // 2:
+                break
+        return self.context.convert(box)
+
+    def _apply(self, *matrices: Boxes) -> list[Interval]:
+        vector = self.v
+        for rows in reversed(matrices):
+            vector = [sum((x * y for x, y in zip(row, vector)), self.context.zero) for row in rows]
+        return vector
+
+    def check_unitary(self) -> None:
+        U, T = self.U, self.T
+        _require(self._apply(_adjoint(U), U), self.v, "U is not unitary")
+        transposed = self._apply(_transpose(U), _transpose(T), _transpose(_adjoint(U)))
+        _require(self._apply(_adjoint(U), T, U), transposed, "U*TU is not symmetric")
+
+    def check_conjugation(self, S: Table) -> None:
+        product = self._apply(self.U, _transpose(self.U))
+        _require(self._apply(self._boxes(S)), product, "S is not U U^t")
+
+    def check_symmetric(self, Z: Table) -> None:
+        product = self._apply(_adjoint(self.U), self.T, self.U)
+        _require(self._apply(self._boxes(Z)), product, "the symmetric matrix is not U*TU")
+
+
+def _transpose(rows: Boxes) -> Boxes:
+    return [list(column) for column in zip(*rows)]
+
+
+def _adjoint(rows: Boxes) -> Boxes:
+    return [[conjugate(x) for x in column] for column in zip(*rows)]
+
+
+def _require(left: Sequence[Interval], right: Sequence[Interval], otherwise: str) -> None:
+    if any(excludes_zero(x - y) for x, y in zip(left, right)):
+        raise InternalError(f"{otherwise}; please report this matrix")
+
+
+def checked(T: Matrix, scale: Number, tables: dict[str, Table]) -> dict[str, Table]:
+    """S, U and U*TU for the matrix T/scale."""
+    probe = Probe(T, scale, tables["U"])
+    probe.check_unitary()
+    probe.check_conjugation(tables["S"])
+    probe.check_symmetric(tables["U*TU"])
+    return tables
