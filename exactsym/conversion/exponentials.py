@@ -7,7 +7,7 @@ tower, and sin(2t) is 2 sin(t) cos(t).
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import gcd, lcm
 from typing import NamedTuple
@@ -19,10 +19,9 @@ from ..formulas.tree import PI, Call, Formula
 from ..limits import MAX_EXPONENT, MAX_ROOT
 from ..numbers import radicals
 from ..numbers.division import field_degree, reciprocal
-from ..numbers.monomials import ONE
 from ..numbers.sources import Written
 from ..numbers.tower import Generator, Number, Tower
-from ..numbers.zero import is_zero
+from ..numbers.zero import is_zero, unmasked
 from .generators import Exponential, Logarithm, adjoined, real_formula
 from .logarithms import known_angles
 from .ratios import Ratio, product_of, sum_of
@@ -93,23 +92,33 @@ def _multiple(x: Ratio, q: Fraction) -> Ratio:
 
 def _split(z: Ratio) -> tuple[dict[Generator, Fraction], Combination]:
     """(the multiples of logarithms in z, which become powers; the rest of z)."""
-    top, bottom = z = z.lowest().over_real()
-    tower, powers = top.tower, {}
+    tower = z.top.tower
+    powers: dict[Generator, Fraction] = {}
     combination: Combination = {}
-    for monomial, c in sorted(top.collect(tower.generators - tower.gaussian).items()):
-        x = tower.monomial(monomial)
-        if z.is_whole and monomial != ONE and x == (g := x.generators.last).number:
+    for c, x in _terms(z.lowest().over_real()):
+        if x.is_whole and not x.top.is_rational and x.top == (g := x.top.generators.last).number:
             q, c = _logarithm_multiple(g, c)
-            powers[g] = q
-        for part, coefficient in ((x.real(), c), (x.imag(), c * tower.i)):
+            powers[g] = powers.get(g, 0) + q
+        for part, coefficient in ((x.top.real(), c), (x.top.imag(), c * tower.i)):
             if not part or (part.is_algebraic and is_zero(part)):
                 continue
             size, plain = Ratio.of(tower.one, part)  # part = plain/size
-            value, coefficient = Ratio(plain, bottom), coefficient * size.den / size.terms[ONE]
+            coefficient = coefficient * size.den / size.fraction.numerator
             for imaginary, share in ((False, coefficient.real()), (True, coefficient.imag())):
-                key = Key(imaginary, value)
+                key = Key(imaginary, Ratio(plain, x.bottom))
                 combination[key] = combination.get(key, 0) + share.fraction
     return {g: q for g, q in powers.items() if q}, {k: q for k, q in combination.items() if q}
+
+
+def _terms(z: Ratio) -> Iterator[tuple[Number, Ratio]]:
+    """(a Gaussian rational, a monomial over a real bottom, in lowest terms), for each term."""
+    tower = z.top.tower
+    for monomial, c in sorted(unmasked(z.top).collect(tower.generators - tower.gaussian).items()):
+        term = Ratio(tower.monomial(monomial), z.bottom)
+        if (lowest := term.lowest()) == term or lowest.bottom.imag():
+            yield c, term
+        else:
+            yield from _terms(lowest.scaled(c))
 
 
 def _logarithm_multiple(g: Generator, c: Number) -> tuple[Fraction, Number]:

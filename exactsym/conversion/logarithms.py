@@ -133,9 +133,12 @@ def _acute_angle(x: Ratio, y: Ratio, name: str) -> Ratio:
     z = sum_of([x, y.scaled(tower.i)])
     if (related := _related_angle(z)) is not None:
         return related
-    side = x if name == "acos" else y
-    if name == "atan" or is_near_one(side):  # SymPy would take acos(1 - tiny) for 0
-        name, side = "atan", product_of([y, x.inverse()]).lowest()
+    if name == "atan":
+        side = product_of([y, x.inverse()]).lowest()
+    elif is_near_one(y) or (name == "acos" and not is_near_one(x)):
+        name, side = "acos", x
+    else:  # SymPy would take acos(1 - tiny) for 0
+        name, side = "asin", y
     value = adjoined(tower, Logarithm(Call(name, side.formula()), IMAGINARY, z, is_angle=True))
     known_angles(tower).append((Ratio.whole(value), z))
     return Ratio.whole(value)

@@ -32,7 +32,7 @@ from ..formulas.tree import (
 from ..numbers.certainty import for_display
 from ..numbers.tower import Number, Tower
 from .converter import Converter
-from .ratios import Ratio, is_same
+from .ratios import is_same
 
 _EFFORT = 300_000
 
@@ -92,12 +92,15 @@ def shown_rows(entries: Entries) -> list[list[sympy.Expr]]:
 
 
 def saved(x: Number) -> sympy.Expr:
-    """A number of a certificate."""
-    f = x.formula()
+    """A number of a certificate. Equality of algebraic numbers is always decided."""
+    return x.expr() if x.is_algebraic else faithful(x.formula(), x.tower)
+
+
+def faithful(f: Formula, tower: Tower) -> sympy.Expr:
+    """The tidy form of a formula in this tower's generators, if it reads back in the same ones."""
     expr = tidied(f)
-    if not depth_of(f) or x.is_algebraic:  # equality of algebraic numbers is always decided
-        return expr
-    with suppress(EffortError, InputError), x.tower.effort(_EFFORT):
-        if is_same(Converter(tower=x.tower).ratio(from_sympy(expr)), Ratio.whole(x)):
+    with suppress(EffortError, InputError), tower.effort(10 * _EFFORT):
+        converter = Converter(tower=tower, rationalise=False)
+        if not depth_of(f) or is_same(converter.ratio(from_sympy(expr)), converter.ratio(f)):
             return expr
     return held(f)

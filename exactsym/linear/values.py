@@ -97,7 +97,10 @@ class Entry:
 
     def expr(self, names: Names | None = None) -> sympy.Expr:
         """The closed form, which has been checked against its enclosure."""
-        return tidied(add(*[term.formula(names) for term in self.terms]))
+        return tidied(self.formula(names))
+
+    def formula(self, names: Names | None = None) -> Formula:
+        return add(*[term.formula(names) for term in self.terms])
 
     def enclose(self, bits: int, point: Point = ()) -> Interval:
         boxes = (term.enclose(bits, point) for term in self.terms if term.top)

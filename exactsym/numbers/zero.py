@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from math import prod
 
-from ..enclosures.intervals import excludes_zero, magnitude, precisions
+from ..enclosures.intervals import excludes_zero, magnitude, midpoint, precisions, width
 from ..errors import EffortError
 from ..limits import FALLBACK_DIGITS
 from .certainty import rest_on
@@ -155,3 +155,21 @@ def _separates_from_zero(x: Number) -> bool:
         if bits > 8 * cap:
             break
     raise EffortError("a constant could not be evaluated; it may lie on a branch cut or a pole")
+
+
+def unmasked(x: Number) -> Number:
+    """x with each algebraic coefficient replaced, that is a Gaussian rational in disguise."""
+    tower = x.tower
+    if x.generators <= tower.independent | tower.nonalgebraic:
+        return x
+
+    def plain(part: Number) -> Number:
+        box = enclose(part, 128).real
+        if width(box) > -64:
+            return part
+        guess = tower.rational(*midpoint(box).limit_denominator(10**6).as_integer_ratio())
+        return guess if is_zero(part - guess) else part
+
+    parts = x.collect(tower.nonalgebraic)
+    coefficients = (plain(c.real()) + plain(c.imag()) * tower.i for c in parts.values())
+    return tower.dot(map(tower.monomial, parts), coefficients)

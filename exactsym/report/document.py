@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy
 
-from ..conversion.showing import saved
+from ..conversion.showing import faithful, saved
 from ..errors import EffortError
 from ..findings import WITNESS_NAMES, Findings
 from ..formulas.importing import gaussian_parts
@@ -53,6 +53,11 @@ def _document(found: Findings, witness: bool, steps: bool) -> dict[str, Any]:
             document |= {
                 key: found.witness_matrix(name) for key, name in zip(WITNESS_KEYS, WITNESS_NAMES)
             }
+            if found.witness and found.witness.T.varies:
+                tower, rows = found.witness.T.tower, found.witness.table("U*TU").rows
+                document["symmetric"] = [
+                    [faithful(x.formula(), tower) for x in row] for row in rows
+                ]
         if steps:
             document["steps"] = [
                 {"number": s.number, "title": s.title, "note": s.note, "values": s.values}
