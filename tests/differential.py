@@ -215,6 +215,7 @@ def trial(seed):
         return "unknown", middle - start, 0
     assert verify(saved), "verify rejects it"
     end = time.perf_counter()
+    signal.alarm(0)  # the judge may take its time
     assert parse_matrix(head + source) == result.matrix
     if is_extreme(source, kinds):
         return "not judged", middle - start, end - middle

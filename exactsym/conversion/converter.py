@@ -30,6 +30,7 @@ from ..numbers import radicals
 from ..numbers.roots import listed_root
 from ..numbers.tower import Number, Tower
 from ..numbers.zero import is_zero
+from .abbreviating import abbreviated
 from .exponentials import expect_exponents, exponential
 from .functions import of_constant, of_parameters
 from .generators import constant, parameter, vanishing_factors
@@ -163,12 +164,14 @@ class Converter:
         if name in _PARTS:
             return _PARTS[name](z)
         if name == "exp":
-            return exponential(z)
+            return exponential(z) if z.varies else abbreviated(name, z, exponential(z))
         if name in ("cos", "sin"):
             up, down = (exponential(z.scaled(tower.i * k)) for k in (1, -1))
             if name == "cos":
-                return sum_of([up, down]).scaled(tower.rational(1, 2))
-            return sum_of([up, down.scaled(-1)]).scaled(tower.complex(0, -1, 2))
+                return abbreviated(name, z, sum_of([up, down]).scaled(tower.rational(1, 2)))
+            return abbreviated(
+                name, z, sum_of([up, down.scaled(-1)]).scaled(tower.complex(0, -1, 2))
+            )
         if name in ("log", "arg"):
             problem = (
                 "the logarithm of zero is infinite" if name == "log" else "arg(0) is undefined"
@@ -183,7 +186,12 @@ class Converter:
         if name in definitions.AT_RECIPROCAL:
             other, at_zero = definitions.AT_RECIPROCAL[name]
             return self.ratio(at_zero if is_zero(z.top) else Call(other, over(UNITY, f.args[0])))
-        return of_constant(name, z) or self.ratio(definitions.by_logarithms(name, f.args[0]))
+        value = of_constant(name, z) or self.ratio(definitions.by_logarithms(name, f.args[0]))
+        return (
+            abbreviated(name, z, value)
+            if name in definitions.LOGARITHMS and name != "arg"
+            else value
+        )
 
 
 _PARTS = {"conjugate": Ratio.conjugate, "re": Ratio.real, "im": Ratio.imag, "Abs": Ratio.modulus}

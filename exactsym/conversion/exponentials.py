@@ -111,8 +111,12 @@ def _split(z: Ratio) -> tuple[dict[Generator, Fraction], Combination]:
 
 
 def _terms(z: Ratio) -> Iterator[tuple[Number, Ratio]]:
-    """(a Gaussian rational, a monomial over a real bottom, in lowest terms), for each term."""
+    """(a Gaussian rational, a ratio in lowest terms with a real bottom), for each term of z."""
     tower = z.top.tower
+    if len(z.bottom.terms) > 1:  # each term would repeat the denominator
+        yield tower.one, z.real().lowest().over_real()
+        yield tower.i, z.imag().lowest().over_real()
+        return
     for monomial, c in sorted(unmasked(z.top).collect(tower.generators - tower.gaussian).items()):
         term = Ratio(tower.monomial(monomial), z.bottom)
         if (lowest := term.lowest()) == term or lowest.bottom.imag():

@@ -108,8 +108,8 @@ def real_formula(x: Number) -> Formula:
             factors = parts_of(term.formula(), "Mul")
             real = [f for f in factors if _is_real_factor(f)]
             inner = mul(*[f for f in factors if f not in real])
-            summands.append(mul((c.real() * 2).formula(), *real, Call("re", inner)))
-            summands.append(mul((c.imag() * -2).formula(), *real, Call("im", inner)))
+            for name, factor in (("re", c.real() * 2), ("im", c.imag() * -2)):
+                summands += [mul(factor.formula(), *real, Call(name, inner))] if factor else []
     return add(*summands)
 
 

@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..enclosures.intervals import Interval
-from ..errors import EffortError
+from ..enclosures.intervals import Interval, excludes_zero
 from ..formulas import tree
 from ..formulas.tree import Formula
 from ..numbers import radicals
-from ..numbers.certainty import proofs_only
 from ..numbers.division import common_multiple, field_degree, integral, inverse, primitive
 from ..numbers.enclosing import enclose
 from ..numbers.signs import known_sign
 from ..numbers.tower import Number
-from ..numbers.zero import is_zero
+from ..numbers.zero import is_provably_zero, is_zero
 
 
 class Ratio(NamedTuple):
@@ -147,6 +144,8 @@ def product_of(ratios: Sequence[Ratio]) -> Ratio:
 
 def is_same(x: Ratio, y: Ratio) -> bool:
     """True proves that they are equal."""
-    with suppress(EffortError), proofs_only():
-        return x == y or is_zero(x.top * y.bottom - y.top * x.bottom)
-    return False
+    if x == y:
+        return True
+    if not (x.varies or y.varies) and excludes_zero(x.enclose(64) - y.enclose(64)):
+        return False
+    return is_provably_zero(x.top * y.bottom - y.top * x.bottom)

@@ -99,3 +99,9 @@ def is_exactly_zero(box: Interval) -> bool:
 def centre(box: Interval, context: Any) -> Any:
     """The middle of the box, as a complex number of a `float_context`."""
     return context.mpc(box.real.mid._mpi_[0], box.imag.mid._mpi_[0])
+
+
+def rebased(box: Interval, context: Any) -> Interval:
+    """The same box, for arithmetic at another precision."""
+    ends = _ends(box)
+    return context.make_mpc(ends) if ends[1:] else context.make_mpf(ends[0])

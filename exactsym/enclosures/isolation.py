@@ -16,6 +16,7 @@ from .intervals import (
     interval_context,
     is_bounded,
     precisions,
+    rebased,
 )
 
 
@@ -36,10 +37,8 @@ class Roots:
         return Roots, (self._coefficients,)
 
     def enclose(self, index: int, bits: int) -> Interval:
-        context = interval_context(bits)
         with self._lock:
-            box = self._all(bits)[index]
-        return context.mpc(context.convert(box.real), context.convert(box.imag))
+            return rebased(self._all(bits)[index], interval_context(bits))
 
     def _all(self, least_bits: int) -> list[Interval]:
         if not self._boxes:
@@ -142,7 +141,7 @@ def _disc(coefficients: list[Interval], middle: Any, bits: int) -> Interval:
 def _apart(new: list[Interval], old: list[Interval]) -> bool:
     """Whether each new box misses every old box but its own."""
     return all(
-        excludes_zero(a - a.ctx.mpc(a.ctx.convert(b.real), a.ctx.convert(b.imag)))
+        excludes_zero(a - rebased(b, a.ctx))
         for j, a in enumerate(new)
         for k, b in enumerate(old)
         if j != k

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import sympy
 
@@ -58,7 +59,15 @@ def from_sympy(
         return add(*[mul(c, power(root, Gaussian(k))) for k, c in coefficients])
     if isinstance(expr, (sympy.UnevaluatedExpr, sympy.transpose)):
         return from_sympy(expr.args[0], read_float)
-    return call(_name(expr), *[from_sympy(argument, read_float) for argument in expr.args])
+    if read_float:
+        return call(_name(expr), *[from_sympy(argument, read_float) for argument in expr.args])
+    return _exact_call(expr)
+
+
+@lru_cache(maxsize=4096)
+def _exact_call(expr: sympy.Expr) -> Formula:
+    """Closed forms repeat their parts many times."""
+    return call(_name(expr), *map(from_sympy, expr.args))
 
 
 def _name(expr: sympy.Expr) -> str:

@@ -7,17 +7,20 @@ held as it stands.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 
 import sympy
 
 from ..guards import SYMPY_LOCK
-from .comparing import agrees
+from .comparing import agrees, height
 from .importing import from_sympy
 from .tree import Call, Formula, Gaussian, depth_of
 
 LONG_BITS = 600
-MOST_DEPTH = 5  # SymPy's time grows exponentially with the nesting of functions
+
+# SymPy's time grows exponentially with the nesting of functions, so past these it is not asked.
+_MOST_DEPTH = 5
+_MOST_ARGUMENT = 120
 
 
 class LongInteger(sympy.UnevaluatedExpr):
@@ -61,11 +64,12 @@ def _leaf(f: Formula) -> sympy.Expr:
 def _built(f: Call, arguments: Sequence[sympy.Expr], evaluate: bool) -> sympy.Expr:
     if not arguments:
         return getattr(sympy, f.name)
-    if f.is_function:
+    if f.is_function and height(f) > LONG_BITS:
         arguments = [shielded(arguments[0]), *arguments[1:]]
     return getattr(sympy, f.name)(*arguments, evaluate=evaluate)
 
 
+@lru_cache(maxsize=4096)
 def held(f: Formula) -> sympy.Expr:
     """The formula as it stands."""
     if type(f) is not Call:
@@ -85,11 +89,15 @@ def _attempt(build: Callable[[], sympy.Expr], f: Formula) -> sympy.Expr | None:
         return None
 
 
+def _is_heavy(f: Call) -> bool:
+    return f.name != "Pow" and f.depth > 1 and f.size > _MOST_ARGUMENT
+
+
 @lru_cache(maxsize=8192)
 def _tidied_function(f: Call) -> sympy.Expr:
     arguments = [_assembled(argument) for argument in f.args]
-    for evaluate in (True, False):
-        expr = _attempt(lambda: _built(f, arguments, evaluate), f)  # noqa: B023
+    for evaluate in (False,) if _is_heavy(f) else (True, False):
+        expr = _attempt(partial(_built, f, arguments, evaluate), f)
         if expr is not None:
             return expr
     return held(f)
@@ -112,20 +120,25 @@ def tidied(f: Formula) -> sympy.Expr:
     if not depth_of(f):  # sums, products and quotients, which SymPy does by rule
         return _assembled(f)
     with SYMPY_LOCK:
-        expr = _attempt(lambda: _assembled(f), f) if depth_of(f) <= MOST_DEPTH else None
+        expr = _attempt(lambda: _assembled(f), f) if depth_of(f) <= _MOST_DEPTH else None
         return held(f) if expr is None else expr
 
 
 def survives_sympify(f: Formula) -> bool:
-    """Whether f keeps its value when SymPy evaluates all of it, as it does in reading text."""
+    """Whether f keeps its value when SymPy evaluates all of it, as it does in reading text.
 
+    What is too heavy to try is passed.
+    """
+
+    @cache
     def evaluated(part: Formula) -> sympy.Expr:
         if type(part) is not Call:
             return _leaf(part)
-        return _built(part, [evaluated(argument) for argument in part.args], evaluate=True)
+        arguments = [evaluated(argument) for argument in part.args]
+        return _built(part, arguments, not (part.is_function and _is_heavy(part)))
 
     with SYMPY_LOCK:
-        return depth_of(f) > MOST_DEPTH or _attempt(lambda: evaluated(f), f) is not None
+        return depth_of(f) > _MOST_DEPTH or _attempt(lambda: evaluated(f), f) is not None
 
 
 def sympys_cubic_roots(cubic: sympy.Poly) -> list[sympy.Expr]:

@@ -34,11 +34,12 @@ class Gaussian(NamedTuple):
 class Call:
     """A function of formulas, by SymPy's name for it: Add, Mul, Pow, exp, or pi with none."""
 
-    __slots__ = ("_hash", "args", "depth", "name", "symbols")
+    __slots__ = ("_hash", "args", "depth", "name", "size", "symbols")
 
     def __init__(self, name: str, *args: Formula) -> None:
         self.name, self.args, self._hash = name, args, hash((name, args))
         self.symbols: frozenset[sympy.Symbol] = frozenset().union(*map(symbols_in, args))
+        self.size: int = 1 + sum(map(size_of, args))
         self.depth: int = max(map(depth_of, args), default=0) + self.is_function
 
     @property
@@ -52,11 +53,9 @@ class Call:
         return self._hash
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Call) and (self._hash, self.name, self.args) == (
-            other._hash,
-            other.name,
-            other.args,
-        )
+        if not isinstance(other, Call) or self._hash != other._hash:
+            return False
+        return self.name == other.name and self.args == other.args
 
     def __reduce__(self) -> tuple:
         return Call, (self.name, *self.args)  # a hash is not the same in another process
@@ -106,6 +105,11 @@ def symbols_in(f: Formula) -> frozenset[sympy.Symbol]:
 def depth_of(f: Formula) -> int:
     """How deeply functions and roots are nested in it."""
     return f.depth if type(f) is Call else 0
+
+
+def size_of(f: Formula) -> int:
+    """About how many signs and numbers it has when it is written out."""
+    return f.size if type(f) is Call else 1 + f.bits // 32 if type(f) is Gaussian else 1
 
 
 def parts_of(f: Formula, name: str) -> tuple[Formula, ...]:

@@ -30,7 +30,6 @@ from ..numbers.certainty import for_display
 from ..numbers.division import field_degree, inverse, primitive
 from ..numbers.enclosing import enclose
 from ..numbers.tower import Number, Tower
-from ..numbers.zero import is_zero
 from .matrix import Matrix
 
 Names = Mapping[Any, Formula]  # for a generator, or for the square root of a number
@@ -80,11 +79,6 @@ class Value:
     def _divisors(self) -> list[Number]:
         return [*([self.bottom] if self.bottom else []), *self.under]
 
-    def direction(self) -> Number:
-        """A positive multiple of the value."""
-        turns = map(Number.conjugate, self._divisors())
-        return self.top.tower.product([self.top, *self.over, *turns])
-
     def numbers(self) -> list[Number]:
         return [self.top, *self.over, *self._divisors(), *self.radicands]
 
@@ -110,23 +104,18 @@ class Entry:
         return [x for term in self.terms for x in term.numbers()]
 
     def decimal(self, digits: int) -> tuple[Fraction, Fraction]:
-        """The real and imaginary parts, each to `digits` digits. In a sum, below 1e-120 is 0."""
-        terms = [term for term in self.terms if term.top]
-        parts: list[Fraction | None] = [None, None] if terms else [Fraction(0), Fraction(0)]
+        """The real and imaginary parts, each to `digits` digits.
+
+        A part that is below 1e-120, and below 1e-120 of the other part, is shown as 0.
+        """
         for bits in precisions():
-            if parts[0] is not None and parts[1] is not None:
-                return parts[0], parts[1]
             box = self.enclose(bits)
-            for k, (part, take) in enumerate([(box.real, Number.real), (box.imag, Number.imag)]):
-                if parts[k] is not None:
-                    continue
-                if _is_sharp(part, digits):
-                    parts[k] = midpoint(part)
-                elif magnitude(part) < -400 if len(terms) > 1 else (
-                    bits == 256 and is_zero(take(terms[0].direction()))
-                ):  # fmt: skip
-                    parts[k] = Fraction(0)
-        raise AssertionError("`precisions` ends with an error")
+            size = min(magnitude(box), 0) if excludes_zero(box) else 0
+            parts = [box.real, box.imag]
+            if all(_is_sharp(part, digits) or magnitude(part) < size - 400 for part in parts):
+                break
+        real, imag = (midpoint(part) if _is_sharp(part, digits) else Fraction(0) for part in parts)
+        return real, imag
 
 
 def _is_sharp(part: Interval, digits: int) -> bool:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from ..enclosures.functions import whole_power
 from ..enclosures.intervals import Interval, interval_context
 from ..formulas.evaluation import Point, enclose_formula
-from .tower import Generator, Number
+from .monomials import ONE, Monomial, divided
+from .tower import Number, Tower
 
 
 def enclose(x: Number, bits: int, point: Point = ()) -> Interval:
@@ -13,16 +14,27 @@ def enclose(x: Number, bits: int, point: Point = ()) -> Interval:
     context = interval_context(bits)
     total = context.zero
     for monomial, c in x.terms.items():
-        term = context.mpf(c)
-        for g in x.tower.used(monomial):
-            term *= whole_power(_enclose_generator(g, bits, point), g.exponent(monomial))
-        total += term
+        total += context.mpf(c) * _enclose_monomial(x.tower, monomial, bits, point)
     return total / x.den
 
 
-def _enclose_generator(g: Generator, bits: int, point: Point) -> Interval:
-    if g.varies:
-        return enclose_formula(g.source.formula, bits, point) * g.scale
-    if bits not in g.boxes:
-        g.boxes[bits] = g.source.enclose(bits) * g.scale
-    return g.boxes[bits]
+def _enclose_monomial(tower: Tower, monomial: Monomial, bits: int, point: Point) -> Interval:
+    key = monomial, bits, point
+    if key not in tower.boxes:
+        if monomial == ONE:
+            return interval_context(bits).one
+        g = tower.used(monomial).last
+        exponent = g.exponent(monomial)
+        if monomial != g.monomial(exponent):
+            parts = g.monomial(exponent), divided(monomial, g.monomial(exponent))
+            first, second = (_enclose_monomial(tower, m, bits, point) for m in parts)
+            tower.boxes[key] = first * second
+        elif exponent > 1:
+            tower.boxes[key] = whole_power(
+                _enclose_monomial(tower, g.monomial(), bits, point), exponent
+            )
+        elif g.varies:
+            tower.boxes[key] = enclose_formula(g.source.formula, bits, point) * g.scale
+        else:
+            tower.boxes[key] = g.source.enclose(bits) * g.scale
+    return tower.boxes[key]

@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy
 
-from ..enclosures.intervals import Interval, interval_context
+from ..enclosures.intervals import Interval, interval_context, rebased
 from ..formulas.comparing import height
 from ..formulas.definitions import SPECIAL
 from ..formulas.evaluation import enclose_formula
@@ -57,7 +57,7 @@ class Written(Source):
         self.rigorous = not any(f.name in SPECIAL for f in calls_in([formula]))
 
     def enclose(self, bits: int) -> Interval:
-        return interval_context(bits).convert(enclose_formula(self.formula, bits + 32).real) * 1
+        return rebased(enclose_formula(self.formula, bits + 32).real, interval_context(bits)) * 1
 
     @property
     def height(self) -> int:

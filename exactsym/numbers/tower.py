@@ -43,11 +43,7 @@ class Generator(Variable):
         self.tower, self.source, self.tail, self.scale = tower, source, tail, scale
         self.conjugate: Number | None = None  # None for a real generator
         self.partner: Generator | None = None  # the generator that is this one's conjugate
-        self.boxes: dict[int, Any] = {}  # its enclosures so far, by precision
         self._powers = [tail]
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "boxes": {}}
 
     @property
     def varies(self) -> bool:
@@ -105,6 +101,7 @@ class Tower:
     def __init__(self) -> None:
         self.alphabet: Alphabet[Generator] = Alphabet()
         self.known: dict[Any, Any] = {}  # what has been adjoined, so nothing is adjoined twice
+        self.boxes: dict[Any, Any] = {}  # the enclosures of monomials so far
         self.budget: float = inf
         self.lock = Lock()  # for work that adjoins generators after a result was handed out
         nothing = self.alphabet.subset([])
@@ -118,6 +115,9 @@ class Tower:
             unit.alone
         )  # i, and square roots of coprime integers: no hidden relations
         self.set_conjugate(unit, -self.i)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "boxes": {}}
 
     def rational(self, numerator: int, denominator: int = 1) -> Number:
         return self.number({ONE: numerator}, denominator)

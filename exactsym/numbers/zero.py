@@ -36,6 +36,11 @@ def is_zero(x: Number) -> bool:
     return _transcendental_is_zero(x)
 
 
+def is_provably_zero(x: Number) -> bool:
+    """True proves it. This is quicker than `is_zero`, because False proves nothing."""
+    return all(map(is_zero, x.collect(x.tower.nonalgebraic).values()))
+
+
 def is_real(x: Number) -> bool:
     return is_zero(x.imag())
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any
 
+from ..errors import EffortError
 from ..linear.matrix import Matrix, Vector
 from ..linear.values import Entry, Table, Value
 from ..numbers.tower import Number
@@ -32,19 +33,28 @@ class Witness:
     def table(self, name: str) -> Table:
         return self.S if name == "S" else self.U if name == "U" else self.symmetric
 
-    @cached_property
+    @property
     def _pieces(self) -> list[tuple[list[int], Piece]]:
+        if isinstance(self._outcome, EffortError):
+            raise self._outcome
+        return self._outcome
+
+    @cached_property
+    def _outcome(self) -> list[tuple[list[int], Piece]] | EffortError:
         announce("building S and U")
         T, X, one = self.T, self.X, self.T.tower.one
         pattern = T if X is None else Matrix(
             [one if x else y for x, y in zip(*rows)] for rows in zip(X.rows, T.rows)
         )  # fmt: skip
-        with T.tower.effort(T.effort_limit):
-            return [
-                (indices, piece)
-                for indices in pattern.components()
-                for piece in pieces(T.block(indices), X.block(indices) if X else None)
-            ]
+        try:
+            with T.tower.effort(T.effort_limit):
+                return [
+                    (indices, piece)
+                    for indices in pattern.components()
+                    for piece in pieces(T.block(indices), X.block(indices) if X else None)
+                ]
+        except EffortError as error:
+            return error
 
     @cached_property
     def S(self) -> Table:

@@ -5,7 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..enclosures.functions import conjugate
-from ..enclosures.intervals import Interval, excludes_zero, interval_context, magnitude, width
+from ..enclosures.intervals import (
+    Interval,
+    excludes_zero,
+    interval_context,
+    magnitude,
+    rebased,
+    width,
+)
 from ..errors import InternalError
 from ..formulas.comparing import sample_points
 from ..formulas.symbols import sorted_symbols
@@ -36,7 +43,7 @@ class Probe:
             box = entry.enclose(bits, self.point)
             if width(box) <= max(magnitude(box), 0) - _BITS // 2:
                 break
-        return self.context.convert(box)
+        return rebased(box, self.context)
 
     def _apply(self, *matrices: Boxes) -> list[Interval]:
         vector = self.v
