@@ -12,6 +12,7 @@ from sympy.polys.matrices import DomainMatrix
 
 ROOT = Path(__file__).parent.parent
 CASES = json.loads((ROOT / "tests/data/cases.json").read_text(encoding="utf-8"))
+HARD = json.loads((ROOT / "tests/data/hard-cases.json").read_text(encoding="utf-8"))
 
 
 def matrix(text, symbols=None):

@@ -15,7 +15,7 @@ from sympy.printing.maple import maple_code
 from sympy.printing.mathematica import mathematica_code
 from sympy.printing.octave import octave_code
 
-from exactsym import InputError, analyze, parse_matrix
+from exactsym import InputError, analyze, is_uecsm, parse_matrix
 
 PLAIN = [
     "Matrix([[1, 2], [3, 4]])",
@@ -101,7 +101,23 @@ def test_ordinary_variations(text):
     assert parse_matrix(text) == sp.Matrix([[1, 2], [3, 4]])
 
 
+def octave(kind, body, sizes="# rows: 2\n# columns: 2"):
+    return f"# Created by Octave\n# name: A\n# type: {kind}\n{sizes}\n{body}\n\n"
+
+
+def latex(entry):
+    return rf"\begin{{pmatrix}} {entry} \end{{pmatrix}}"
+
+
 MEANINGS = {
+    "[[E(3)]]": "[[exp(2*pi*I/3)]]",
+    "[ [ E(8)^2, -E(4) ], [ 2*E(2), E*(3) ] ]": "[[I,-I],[-2,3*E]]",
+    "{{E(3), CubeRoot[-8]}, {Surd[-32, 5], 1}}": "[[3*E,-2],[-2,1]]",
+    latex(r"a(b + c) + e^{(i t)} + 2^{(3)} + 2\pi(k - 1)"): "[[a*(b+c)+exp(I*t)+8+2*pi*(k-1)]]",
+    octave("sparse matrix\n# nnz: 3", "1 2 1\n2 1 3\n2 2 5"): "[[0,1],[3,5]]",
+    octave("complex matrix", " (1,2) (3,4)\n (0,0) (5,-1)"): "[[1+2*I,3+4*I],[0,5-I]]",
+    octave("diagonal matrix", "1\n2"): "[[1,0],[0,2]]",
+    octave("int8 matrix", "1\n2\n3\n4", "# ndims: 2\n 2 2"): "[[1,3],[2,4]]",
     "[1 -2; 3 - 4 -5]": "[[1,-2],[-1,-5]]",
     "[a b; 2 x]": "[[a,b],[2,x]]",
     "[1 -2i; 1/2i (1 +2)]": "[[1,-2*I],[-I/2,3]]",
@@ -167,6 +183,19 @@ def test_declarations_in_the_text_are_honoured():
 
 
 ERRORS = {
+    **dict.fromkeys(
+        ["[[E(k)]]", "[[p(-t)]]", "[[I(t)]]", "syms f real\n[[f(t)]]"], "unknown function"
+    ),
+    **dict.fromkeys(
+        map(latex, ["f(t)", "f(t + 1)", r"\Omega_1(-t)", r"f{\left(t \right)}", "a^*(t)", "E(3)"]),
+        "value of a function",
+    ),
+    **dict.fromkeys(map(latex, ["g^{(1)}", r"\chi_a^{(n+1)}", "e^{(2)}"]), "label or a derivative"),
+    latex(r"\frac{df}{dt}"): "derivative",
+    "{{CubeRoot[I]}}": "real argument",
+    octave("sparse matrix\n# nnz: 2", "1 2 1"): "promises",
+    octave("string", "abcd"): "not a matrix",
+    octave("matrix", "1 2\n3 4") * 2: "several variables",
     "": "empty",
     "[]": "empty",
     "[[]]": "empty",
@@ -450,3 +479,28 @@ def test_fuzzing_yields_only_matrices_or_our_own_error():
         except InputError:
             continue
     assert read > 300
+
+
+def test_numbers_in_objects_are_read_by_value():
+    with mpmath.workdps(50):
+        wide = [
+            [mpmath.mpf("0.1"), 1 + mpmath.mpf(2) ** -100],
+            [mpmath.mpf(2) ** 100, mpmath.mpc("0.6", "-0.8")],
+        ]
+    expected = sp.Matrix([["1/10", "1 + 2**-100"], ["2**100", "3/5 - 4*I/5"]])
+    for digits in (3, 15, 80):
+        with mpmath.workdps(digits):
+            assert parse_matrix(wide) == expected
+    near = 1 + 2.0**-45
+    with np.printoptions(legacy="1.13", precision=2):
+        assert parse_matrix(np.array([[near]]))[0] == sp.Rational(repr(near))
+        assert parse_matrix([[np.complex128(near * 1j)]])[0] == sp.Rational(repr(near)) * sp.I
+        assert parse_matrix(np.array([[1.0000001]], "float32"))[0] == sp.Rational("1.0000001")
+        assert parse_matrix(np.array([[1]], np.longdouble) / 10)[0] == sp.Rational(1, 10)
+        assert (
+            '"1.23456789012345e-05"'
+            in analyze([[1]], tol=np.float64(1.23456789012345e-5)).to_json()
+        )
+    assert is_uecsm(sp.Matrix(np.eye(2)))
+    floats = [[sp.Float("0.1", 40), -sp.Float(0)], [Decimal("1E+40"), sp.Float("-0.3", 3)]]
+    assert parse_matrix(floats) == sp.Matrix([["1/10", 0], [10**40, "-3/10"]])

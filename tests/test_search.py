@@ -177,3 +177,13 @@ def test_the_command_keeps_matrices_that_the_main_command_reads():
     again = command(json.dumps(found["counterexamples"][0]), printed, "--json").stdout
     first, second = map(json.loads, again.splitlines())
     assert first == second and first["verdict"] == "no"
+
+
+def impatient(random):
+    raise TimeoutError("the family's own")
+
+
+@pytest.mark.parametrize("options", [{"jobs": 1}, {"jobs": 2}, {"jobs": 1, "timeout": 60}], ids=str)
+def test_search_lets_a_familys_own_timeout_through(options):
+    with pytest.raises(TimeoutError, match="own"):
+        search(impatient, trials=3, **options)

@@ -5,7 +5,7 @@ import json
 
 import pytest
 import sympy as sp
-from support import HALMOS, NUMBERS, ROOT, SKEW_8, T1, T2, shift
+from support import HALMOS, HARD, NUMBERS, ROOT, SKEW_8, T1, T2, shift
 
 from exactsym import InputError, analyze, parse_matrix, verify
 from exactsym.verifier import objection
@@ -197,3 +197,15 @@ def test_the_verifier_imports_nothing_from_the_methods():
                 "report",
                 "api",
             }, path
+
+
+def test_a_denominator_in_a_case_is_rejected():
+    (forged,) = HARD["forged"]
+    assert "undefined" in objection(forged)
+    for zero in ("(a - 2)*(a - 1)*(b - 2)**-1", "(a - 2)*exp(-log(b - 2))*(a - 1)", "a - z"):
+        forged = json.loads(json.dumps(forged))
+        forged["certificate"]["cases"][-1]["zeros"][1] = zero
+        assert not verify(forged)
+    document = json.loads(analyze("[[0,1,0],[0,0,a],[0,0,0]]").to_json())
+    for case in ("Eq(a*(a - 2)/(a - 2), 0)", "Eq(a + 0*log(a), 0)"):
+        assert not verify({**document, "condition": f"{case} | Eq(Abs(a), 1)"})

@@ -115,7 +115,7 @@ def polynomial(converter: Converter, left: Formula, right: Formula) -> Ratio:
     if right == NOUGHT and is_call(left, "Abs"):
         left = left.args[0]
     elif any(is_call(x, "Abs") for side in (left, right) for x in parts_of(side, "Mul")) and all(
-        map(converter.is_nonnegative, (left, right))
+        map(converter.never_negative, (left, right))
     ):
         squares = [converter.ratio(side).power(2) for side in (left, right)]
         return sum_of([squares[0], squares[1].scaled(-1)])

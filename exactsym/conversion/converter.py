@@ -89,15 +89,15 @@ class Converter:
         self.ratio(f)
         return self._converted[f][1] if type(f) is not Gaussian else ()
 
-    def is_nonnegative(self, f: Formula) -> bool:
+    def never_negative(self, f: Formula) -> bool:
         """True proves it. Multiplying out would hide a sum of squares, so the formula is asked."""
         if self.ratio(f).sign() == 1 or is_call(f, "Abs"):
             return True
         if type(f) is not Call or not f.args:
             return False
         if f.name == "Pow" and (q := as_fraction(f.args[1])) is not None:
-            return self.is_nonnegative(f.args[0]) or (q % 2 == 0 and self.ratio(f.args[0]).is_real)
-        return f.name in ("Add", "Mul") and all(map(self.is_nonnegative, f.args))
+            return self.never_negative(f.args[0]) or (q % 2 == 0 and self.ratio(f.args[0]).is_real)
+        return f.name in ("Add", "Mul") and all(map(self.never_negative, f.args))
 
     def _require_nonzero(self, x: Ratio, problem: str) -> None:
         if is_zero(x.top):
@@ -139,7 +139,7 @@ class Converter:
             q = exponent.top.fraction
             if q < 0:
                 self._require_nonzero(base, "division by zero")
-            nonnegative = q.denominator > 1 and base.varies and self.is_nonnegative(f.args[0])
+            nonnegative = q.denominator > 1 and base.varies and self.never_negative(f.args[0])
             value = base.power(abs(q), nonnegative)
             return value.inverse(self._rationalise) if q < 0 else value
         if not base.varies and not exponent.varies and is_zero(base.top):

@@ -12,10 +12,11 @@ from fractions import Fraction
 from math import gcd, lcm
 from typing import NamedTuple
 
-from ..enclosures.intervals import magnitude
+from ..enclosures.intervals import Interval, magnitude
 from ..errors import InputError
 from ..formulas import tree
-from ..formulas.tree import PI, Call, Formula
+from ..formulas.evaluation import enclose_formula
+from ..formulas.tree import PI, Call, Formula, Gaussian, mul
 from ..limits import MAX_EXPONENT, MAX_ROOT
 from ..numbers import radicals
 from ..numbers.division import field_degree, reciprocal
@@ -149,10 +150,16 @@ def exponential(z: Ratio) -> Ratio:
         elif key.value.formula() == PI and radicals.is_small_order(q / 2):
             factors.append(Ratio.whole(radicals.root_of_unity(tower, q / 2)))
         else:
-            unit = abs(q) if q % unit else unit
-            phase = _phase(_multiple(key.value, unit)) ** int(abs(q) / unit)
+            count, parts = _in_units(abs(q), unit)
+            phase = _divided_phase(_multiple(key.value, abs(q) * parts / count), parts) ** count
             factors.append(Ratio.whole(phase if q > 0 else phase.conjugate()))
     return product_of(factors)
+
+
+def _in_units(q: Fraction, unit: Fraction) -> tuple[int, int]:
+    """q/unit as a fraction; or 1/1, where q is better taken as a unit of its own."""
+    count, parts = (q / unit).as_integer_ratio()
+    return (count, parts) if parts <= 12 and count <= 100 * _MOST_MULTIPLES else (1, 1)
 
 
 def _unwound(g: Generator, q: Fraction) -> Ratio:
@@ -179,15 +186,14 @@ def _spelled(x: Ratio) -> Formula:
 
 def _growth(key: Ratio, unit: Fraction, q: Fraction) -> Ratio:
     """exp(q*key) for a real key."""
-    if (q / unit).denominator > 12 or abs(q / unit) > 100 * _MOST_MULTIPLES:
-        unit = abs(q)
-    tower, exponent = key.top.tower, _multiple(key, unit)
+    count, parts = _in_units(abs(q), unit)
+    tower, exponent = key.top.tower, _multiple(key, abs(q) * parts / count)
     if ("growth", exponent) not in tower.known:
         if not key.varies and _size_bits(exponent) > _MOST_GROWTH_BITS:
             raise InputError(f"an exponent is past the limit of {2**_MOST_GROWTH_BITS:,}")
         source = Exponential(Call("exp", _spelled(exponent)), exponent)
         tower.known["growth", exponent] = adjoined(tower, source)
-    value = Ratio.whole(tower.known["growth", exponent]).power(abs(q) / unit)
+    value = Ratio.whole(tower.known["growth", exponent]).power(Fraction(count, parts))
     return value if q > 0 else value.inverse()
 
 
@@ -206,3 +212,21 @@ def _phase(angle: Ratio) -> Number:
         if not angle.varies:
             known_angles(tower).append((angle, Ratio.whole(phase)))
     return tower.known["phase", angle]
+
+
+class _Turn(Written):
+    """exp(i*angle) for a real angle."""
+
+    def enclose(self, bits: int) -> Interval:
+        return enclose_formula(self.formula, bits)
+
+
+def _divided_phase(angle: Ratio, parts: int) -> Number:
+    """exp(i*angle/parts). A formula that comes after the survey may need this root."""
+    tower, whole = angle.top.tower, _phase(angle)
+    if parts > 1 and ("phase", angle, parts) not in tower.known:
+        source = _Turn(Call("exp", mul(Gaussian(0, 1, parts), _spelled(angle))), nonzero=True)
+        root = tower.adjoin_root(source, [-whole] + [tower.zero] * (parts - 1))
+        tower.set_conjugate(root, root.value ** (parts - 1) * whole.conjugate())
+        tower.known["phase", angle, parts] = root.value
+    return tower.known["phase", angle, parts] if parts > 1 else whole

@@ -7,12 +7,16 @@ import keyword
 import re
 from collections.abc import Iterable
 from itertools import count
+from typing import Any
 
 import sympy
 from sympy.printing.str import StrPrinter
 
+from ..errors import InputError
 from ..guards import SYMPY_LOCK
+from .importing import from_sympy
 from .symbols import kind_of
+from .tree import depth_of, size_of
 
 SCHEMA = 1
 WITNESS_KEYS = ("conjugation", "unitary", "symmetric")
@@ -38,14 +42,31 @@ def distinct_names(symbols: Iterable[sympy.Symbol]) -> dict[sympy.Symbol, str]:
     return names
 
 
-class Printer(StrPrinter):
-    def __init__(self, symbols: Iterable[sympy.Symbol]) -> None:
-        super().__init__()
-        self.names = distinct_names(symbols)
+class Unsorted:
+    """For any of SymPy's printers. They sort terms by evaluating them, which can take minutes."""
+
+    _settings: dict[str, Any]
 
     def doprint(self, expr: sympy.Basic) -> str:
         with SYMPY_LOCK:
-            return str(super().doprint(expr))
+            self._settings["order"] = "none" if _is_intricate(expr) else None
+            return str(super().doprint(expr))  # type: ignore[misc]
+
+
+def _is_intricate(expr: sympy.Basic) -> bool:
+    if not isinstance(expr, sympy.Expr):
+        return any(map(_is_intricate, getattr(expr, "args", ())))
+    try:
+        f = from_sympy(expr)
+    except InputError:
+        return False
+    return depth_of(f) > 0 and (depth_of(f) > 3 or size_of(f) > 150)
+
+
+class Printer(Unsorted, StrPrinter):
+    def __init__(self, symbols: Iterable[sympy.Symbol]) -> None:
+        super().__init__()
+        self.names = distinct_names(symbols)
 
     def _print_Symbol(self, symbol: sympy.Symbol) -> str:
         name = self.names.get(symbol, symbol.name)

@@ -136,6 +136,11 @@ class Table:
     def from_columns(columns: Sequence[Sequence[Value]]) -> Table:
         return Table(zip(*columns))
 
+    @cached_property
+    def size(self) -> int:
+        """About how many signs and numbers its closed forms have, found without writing them."""
+        return sum(x.size for row in self.rows for entry in row for x in entry.numbers())
+
     @property
     def tower(self) -> Tower:
         return next(x.top.tower for row in self.rows for entry in row for x in entry.terms)

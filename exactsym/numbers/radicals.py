@@ -38,6 +38,10 @@ class Radical(Source):
         root = tree.power(self.base.formula(), exponent)
         return Call("conjugate", root) if self.conjugated else root
 
+    @cached_property
+    def size(self) -> int:
+        return self.base.size + 2
+
     def enclose(self, bits: int) -> Interval:
         box = enclose(self.base, bits)
         if self.sign:

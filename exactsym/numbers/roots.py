@@ -53,6 +53,10 @@ class RealRoot(Source):
                 return candidate
         raise EffortError("no closed form of an eigenvalue could be checked against its value")
 
+    @cached_property
+    def size(self) -> int:
+        return 12 * sum(c.size for c in self.coefficients)
+
     def _listed(self) -> Formula:
         x = indeterminate(self.coefficients[0].tower)
         candidates = [

@@ -12,7 +12,7 @@ from ..formulas.comparing import height
 from ..formulas.definitions import SPECIAL
 from ..formulas.evaluation import enclose_formula
 from ..formulas.symbols import declared_sign
-from ..formulas.tree import IMAGINARY, Formula, calls_in
+from ..formulas.tree import IMAGINARY, Formula, calls_in, size_of
 
 
 class Source:
@@ -33,6 +33,11 @@ class Source:
     def enclose(self, bits: int) -> Interval:
         """A box around a constant, computed with `bits` of precision."""
         raise NotImplementedError
+
+    @cached_property
+    def size(self) -> int:
+        """About how many signs and numbers the formula has."""
+        return size_of(self.formula)
 
     @property
     def height(self) -> int:

@@ -314,6 +314,12 @@ class Number:
         return max(c.bit_length() for c in (self.den, *self.terms.values()))
 
     @property
+    def size(self) -> int:
+        """About how many signs and numbers its closed form has."""
+        factors = (g.source.size for monomial in self.terms for g in self.tower.used(monomial))
+        return sum(factors) + sum(1 + c.bit_length() // 32 for c in self.terms.values())
+
+    @property
     def is_rational(self) -> bool:
         return not self.terms or (len(self.terms) == 1 and ONE in self.terms)
 

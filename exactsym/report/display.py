@@ -12,7 +12,7 @@ import sympy
 from ..enclosures.listed import ROOT_VARIABLE
 from ..formulas.importing import gaussian_parts
 from ..formulas.tidying import tidied
-from ..formulas.tree import Formula, Gaussian, add, mul, power, size_of
+from ..formulas.tree import Formula, Gaussian, add, mul, power
 from ..linear.values import Entry, Table, Value
 from ..numbers.roots import RealRoot
 from ..numbers.tower import Generator, Number, generators_of
@@ -22,6 +22,7 @@ MOST_SHOWN = 12  # rows of a matrix that is shown whole
 
 _MOST_TERMS = 24  # in an entry whose closed form is still tried
 _MOST_BITS = 200
+_MOST_SIZE = 400  # of the formula of one generator
 
 
 class Display:
@@ -184,10 +185,5 @@ def _named_root(x: Number) -> Generator | None:
 def _is_small(numbers: Sequence[Number], terms: int = _MOST_TERMS, bits: int = _MOST_BITS) -> bool:
     if sum(len(x.terms) for x in numbers) > terms or any(x.bits > bits for x in numbers):
         return False
-    generators = generators_of(numbers)
-    return all(isinstance(g.source, RealRoot) or _is_short(g) for g in generators)
-
-
-def _is_short(g: Generator) -> bool:
-    inside = g.tower.closure(g.alone)
-    return any(isinstance(h.source, RealRoot) for h in inside) or size_of(g.source.formula) <= 200
+    generators = generators_of(numbers) if numbers else ()
+    return all(isinstance(g.source, RealRoot) or g.source.size <= _MOST_SIZE for g in generators)

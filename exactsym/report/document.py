@@ -14,7 +14,7 @@ from ..formulas.importing import gaussian_parts
 from ..formulas.notation import SCHEMA, WITNESS_KEYS, Printer
 from ..formulas.symbols import kind_of
 from ..linear.matrix import Matrix
-from .wording import MOST_WITNESS, tolerance_text
+from .wording import MOST_WITNESS, MOST_WITNESS_SIZE, tolerance_text
 
 
 def to_json(found: Findings, witness: bool = False, steps: bool = False) -> str:
@@ -49,7 +49,9 @@ def _document(found: Findings, witness: bool, steps: bool) -> dict[str, Any]:
         "certificate": found.decision.certificate,
     }
     try:
-        if witness or found.n <= MOST_WITNESS:
+        if not witness and found.n <= MOST_WITNESS and _is_long(found):
+            document["notes"] = [*found.notes, "S, U and U*TU are long; --witness gives them."]
+        elif witness or found.n <= MOST_WITNESS:
             document |= {
                 key: found.witness_matrix(name) for key, name in zip(WITNESS_KEYS, WITNESS_NAMES)
             }
@@ -67,6 +69,11 @@ def _document(found: Findings, witness: bool, steps: bool) -> dict[str, Any]:
         document["notes"] = [*found.notes, f"Some matrices are left out: {error}."]
     kept = {key: x for key, x in document.items() if x is not None or key == "certainty"}
     return spelled(kept, printer)
+
+
+def _is_long(found: Findings) -> bool:
+    tables = found.witness.tables().values() if found.witness else ()
+    return sum(table.size for table in tables) > MOST_WITNESS_SIZE
 
 
 def _plain(symbol: sympy.Symbol) -> sympy.Symbol:

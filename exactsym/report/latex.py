@@ -13,8 +13,7 @@ from sympy.printing.latex import LatexPrinter
 from ..conditions.unexpanded import TraceDifference
 from ..errors import EffortError
 from ..findings import Findings
-from ..formulas.notation import distinct_names
-from ..guards import SYMPY_LOCK
+from ..formulas.notation import Unsorted, distinct_names
 from ..intertwiners.words import differences, spelled, unspelled
 from ..linear.values import Value
 from ..parsing.language.tokens import GREEK
@@ -40,14 +39,10 @@ _MOST_ROW = 260  # characters of LaTeX in a row that still fits a page, roughly
 _MOST_ENTRY = 1500
 
 
-class _Printer(LatexPrinter):
+class _Printer(Unsorted, LatexPrinter):
     def __init__(self, symbols: Sequence[sympy.Symbol]) -> None:
         super().__init__()
         self.names = distinct_names(symbols)
-
-    def doprint(self, expr: sympy.Basic) -> str:
-        with SYMPY_LOCK:
-            return str(super().doprint(expr))
 
     def _print_Symbol(self, symbol: sympy.Symbol, style: str = "plain") -> str:
         """A name stays text: nothing in it becomes a command, but for Greek letters."""
@@ -210,11 +205,7 @@ class _Writer:
         if certificate["kind"] == "trace_word" and self.n <= _MOST_SIZE:
             problem = self.found.problem
             word = unspelled(certificate["word"])
-            if (
-                problem
-                and len(problem.tower.closure(problem.T.generators)) <= 6
-                and not problem.symbols
-            ):
+            if problem and max(x.size for x in problem.T.flat) <= 40 and not problem.symbols:
                 value = Value(next(differences(problem.T, [word])), problem.scale ** len(word))
                 if len(text := self.printer.doprint(value.expr())) <= _MOST_ROW:
                     yield f"Here the first trace minus the second is ${text}$."
@@ -230,6 +221,8 @@ def _both(case: list[str]) -> str:
 
 def _witness(found: Findings) -> list[list[list[sympy.Expr]]] | None:
     try:
+        if found.witness and found.witness.table("U*TU").size > _MOST_ENTRY * found.n**2:
+            return None
         matrices = [found.witness_matrix(name) for name in ("U", "U*TU")]
     except EffortError:
         return None

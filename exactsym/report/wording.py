@@ -13,6 +13,7 @@ from sympy.logic.boolalg import Boolean
 from ..formulas.symbols import is_declared
 
 MOST_WITNESS = 6  # the size up to which S, U and U*TU are given unasked
+MOST_WITNESS_SIZE = 30_000  # signs and numbers in the three, if they are given unasked
 
 _EQUATIONS = r"$TX = XT^t$ and $T^*X = X\overline{T}$"
 _REVERSAL = (

@@ -1,0 +1,68 @@
+"""One generator for the value of a function, where multiplying it out would be long.
+
+Nested functions of complex numbers grow exponentially when each is written by real ones. An
+abbreviation is a free generator, so an identity that passes through one holds only numerically.
+"""
+
+from __future__ import annotations
+
+from ..enclosures.intervals import Interval, excludes_zero
+from ..formulas.comparing import is_calm
+from ..formulas.definitions import LOGARITHMS
+from ..formulas.tree import Call, Formula, depth_of, size_of
+from ..numbers.sources import Written
+from ..numbers.tower import generators_of
+from .generators import adjoined, vanishing_factors
+from .ratios import Ratio
+
+_MOST_SIZE = 60
+
+
+class Abbreviation(Written):
+    """Its enclosure comes from the value multiplied out, which knows its side of every cut."""
+
+    def __init__(self, formula: Formula, value: Ratio) -> None:
+        super().__init__(formula, nonzero=not vanishing_factors(value.top))
+        self.value, self.is_real = value, not value.imag().top
+
+    def enclose(self, bits: int) -> Interval:
+        box = self.value.enclose(bits)
+        return box.real if self.is_real else box
+
+
+def abbreviated(name: str, z: Ratio, value: Ratio) -> Ratio:
+    """The function of z has this value."""
+    tower = z.top.tower
+    if (name, z) in tower.known:
+        return Ratio.whole(tower.known[name, z])
+    nested = any(depth_of(g.source.formula) for g in generators_of(z) & tower.nonalgebraic)
+    if (
+        value.varies != z.varies
+        or value.is_algebraic
+        or not (nested or name in LOGARITHMS)
+        or not value.top
+    ):
+        return value
+    formula: Formula = Call(name, z.formula())
+    if size_of(value.formula()) < max(_MOST_SIZE, 2 * size_of(formula)):
+        return value
+    if not z.varies and (name == "atan" or not is_calm(formula)):  # SymPy would misjudge it
+        formula = value.formula()
+    if not value.imag().top:
+        x = adjoined(tower, Abbreviation(formula, value.real()))
+    else:
+        first, second = (
+            tower.adjoin_free(Abbreviation(*each), z.varies)
+            for each in ((formula, value), (Call("conjugate", formula), value.conjugate()))
+        )
+        tower.pair(first, second)
+        x = first.number
+        if name not in LOGARITHMS or all(map(excludes_zero, _parts(z))):  # off the branch cuts
+            tower.known.setdefault((name, z.conjugate()), second.number)
+    tower.known[name, z] = x
+    return Ratio.whole(x)
+
+
+def _parts(z: Ratio) -> tuple[Interval, Interval]:
+    box = z.enclose(128)
+    return box.real, box.imag

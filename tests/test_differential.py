@@ -1,0 +1,59 @@
+"""Hard constants, the edges of domains, and a few fixed seeds of the differential test."""
+
+import json
+from concurrent.futures import ThreadPoolExecutor
+
+import differential
+import judge
+import pytest
+from support import HARD, command, matrix, symbols_for
+
+from exactsym import analyze, verify
+
+
+@pytest.mark.parametrize("case", HARD["constants"], ids=lambda case: case["name"])
+@pytest.mark.filterwarnings("ignore:.*within rounding")
+def test_hard_constants(case):
+    result = analyze(case["matrix"])
+    assert (result.verdict, result.certainty) == (case["verdict"], "proved")
+    document = json.loads(result.to_json())
+    assert verify(document)
+    differential.check_numbers(case["matrix"], result, document)
+
+
+@pytest.mark.parametrize("case", HARD["edges"], ids=lambda case: case["name"])
+def test_families_at_the_edge_of_their_domain(case):
+    result = analyze(matrix(case["matrix"], symbols := symbols_for(case["symbols"])))
+    assert (result.verdict, result.certainty) == (case["verdict"], "proved")
+    document = json.loads(result.to_json())
+    assert verify(document)
+    differential.check_family(case["matrix"], case["symbols"]["x"], result, document)
+    for point in case.get("points", ()):
+        assert result.condition.subs(symbols["x"], point["at"]["x"]) == point["uecsm"]
+
+
+def test_the_output_is_the_same_in_every_run():
+    inputs = [case["matrix"] for case in HARD["constants"][:11]]
+    inputs += [f"syms x real\n{case['matrix']}" for case in HARD["edges"]]
+
+    def run(seed):
+        return command(*inputs, "--json", "--steps", PYTHONHASHSEED=str(seed)).stdout
+
+    with ThreadPoolExecutor(2) as threads:
+        (output,) = set(threads.map(run, range(3)))
+    assert len(output.splitlines()) == len(inputs)
+
+
+@pytest.mark.parametrize("seed", range(36))
+def test_random_input_against_the_judge(seed):
+    assert differential.trial(seed)[0] != "unknown"
+
+
+def test_the_judge_can_fail():
+    assert judge.is_uecsm(judge.matrix("[[0,7,0],[0,1,-5],[0,0,6]]"))
+    assert not judge.is_uecsm(judge.matrix("[[0,7,0],[0,1,-5],[0,0,6+10^-100]]"))
+    result = analyze("[[1,2],[3,4]]")
+    document = json.loads(result.to_json())
+    document["unitary"][0][0] += " + 10**-100"
+    with pytest.raises(AssertionError, match="not unitary"):
+        differential.check_numbers("[[1,2],[3,4]]", result, document)
