@@ -105,7 +105,7 @@ class Solver:
         if depth > _MOST_DEPTH:
             raise EffortError("the cases are nested too deeply")
         ideal = self.ideal(case)
-        if ideal.is_everything or any(not ideal.reduced(f) for f in nonzero):
+        if ideal.is_everything or any(_vanishes(ideal, f) for f in nonzero):
             return
         if any(self.within(case, other) for other in found):
             return
@@ -168,6 +168,13 @@ class Solver:
             if any(other != case and self.within(case, other) for other in cases):
                 cases.remove(case)
         return cases
+
+
+def _vanishes(ideal: Ideal, f: Number) -> bool:
+    """Only a root or a sine has a square that says more than it does."""
+    return (
+        ideal.implies(f) if f.generators & f.tower.varying - f.tower.free else not ideal.reduced(f)
+    )
 
 
 def _simplicity(f: Number) -> tuple[tuple[int, int], list[tuple[int, int]]]:

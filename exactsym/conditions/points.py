@@ -155,7 +155,7 @@ class Plane(NamedTuple):
             if not positive[1]:
                 return any(line.count_roots() for line in lines)
             return any(
-                line.count_roots(0) > (not line.TC()) for line in map(sympy.Poly.sqf_part, lines)
+                line.count_roots(0) > int(not line.TC()) for line in map(sympy.Poly.sqf_part, lines)
             )
 
         critical = _eliminated(poly, slope, v) * sympy.Poly(u * (poly.eval(v, 0).as_expr() or 1), u)

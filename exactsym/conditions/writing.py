@@ -70,8 +70,7 @@ def where_defined(problem: Problem, cases: Sequence[Case]) -> Boolean:
 
 def equation(f: Number) -> sympy.Eq:
     """f = 0, in the shortest of a few forms that our own arithmetic reads back as f = 0."""
-    if (logarithmic := _without_exponential(f)) is not None:
-        return logarithmic
+    f = without_exponential(f)
     forms: list[Sides] = []
     with suppress(EffortError), f.tower.effort(ATTEMPT):
         forms.extend(_real_forms(f) if is_self_conjugate(f) else [_complex_form(f)])
@@ -79,18 +78,18 @@ def equation(f: Number) -> sympy.Eq:
     return Equality(*next(faithful, None) or (saved(f), sympy.S.Zero), evaluate=False)
 
 
-def _without_exponential(f: Number) -> sympy.Eq | None:
-    """exp(x) = c as x = log(c)."""
+def without_exponential(f: Number) -> Number:
+    """The equation exp(x) = c as x = log(c). Any other stays as it is."""
     tower = f.tower
     varying = f.generators & tower.varying
     source, parts = varying.last.source, f.coefficients(varying.last)
     if len(varying) > 1 or len(parts) != 2 or not isinstance(source, Exponential):
-        return None
+        return f
     c = product_of([Ratio.whole(-parts[0]), Ratio.whole(parts[1]).inverse()])
     if is_zero(c.top) or c.sign() != 1:
-        return None
-    top, bottom = sum_of([source.exponent, logarithm(c).scaled(-1)])
-    return equation(canonical(top)) if not bottom.varies and (top := pruned(top)).varies else None
+        return f
+    top = sum_of([source.exponent, logarithm(c).scaled(-1)]).top
+    return without_exponential(canonical(top)) if (top := pruned(top)).varies else f
 
 
 def _says(sides: Sides, f: Number) -> bool:

@@ -16,15 +16,16 @@ from ..enclosures.intervals import Interval, magnitude
 from ..errors import InputError
 from ..formulas import tree
 from ..formulas.evaluation import enclose_formula
-from ..formulas.tree import PI, Call, Formula, Gaussian, mul
+from ..formulas.tree import PI, Call, Formula, Gaussian, is_call, mul
 from ..limits import MAX_EXPONENT, MAX_ROOT
 from ..numbers import radicals
 from ..numbers.division import field_degree, reciprocal
 from ..numbers.sources import Written
 from ..numbers.tower import Generator, Number, Tower
 from ..numbers.zero import is_zero, unmasked
+from .functions import of_parameters
 from .generators import Exponential, Logarithm, adjoined, real_formula
-from .logarithms import known_angles
+from .logarithms import known_angles, positive_logarithm
 from .ratios import Ratio, product_of, sum_of
 
 _MOST_MULTIPLES = 48  # exp(k*u) is a power of exp(u) up to this k, and a new generator beyond
@@ -46,7 +47,7 @@ def expect_exponents(tower: Tower, exponents: Sequence[Ratio]) -> None:
     # Parameters that only ever occur together, as in exp(i(s + t)), stay together.
     columns: dict[tuple, Combination] = {}
     for key in sorted({key for c in combinations for key in c if key not in units}, key=_order):
-        if key.value.varies and key.value.is_whole:
+        if key.value.varies:
             column = [c.get(key, Fraction(0)) for c in combinations]
             first = next(filter(None, column))
             columns.setdefault((key.imaginary, *(q / first for q in column)), {})[key] = first
@@ -96,10 +97,14 @@ def _split(z: Ratio) -> tuple[dict[Generator, Fraction], Combination]:
     tower = z.top.tower
     powers: dict[Generator, Fraction] = {}
     combination: Combination = {}
-    for c, x in _terms(z.lowest().over_real()):
+    waiting = list(_terms(z))
+    for c, x in waiting:
         if x.is_whole and not x.top.is_rational and x.top == (g := x.top.generators.last).number:
             q, c = _logarithm_multiple(g, c)
             powers[g] = powers.get(g, 0) + q
+        if c and (polar := _in_polar_form(x)):
+            waiting += _terms(polar.scaled(c))
+            continue
         for part, coefficient in ((x.top.real(), c), (x.top.imag(), c * tower.i)):
             if not part or (part.is_algebraic and is_zero(part)):
                 continue
@@ -111,9 +116,24 @@ def _split(z: Ratio) -> tuple[dict[Generator, Fraction], Combination]:
     return {g: q for g, q in powers.items() if q}, {k: q for k, q in combination.items() if q}
 
 
+def _in_polar_form(x: Ratio) -> Ratio | None:
+    """x with log|w| + i*arg(w) for one complex log(w) in its top, if it has one."""
+    for g in x.top.generators & x.top.tower.nonreal:
+        source = (g.partner if g.partner and g.is_mirror else g).source
+        if isinstance(source, Logarithm) and is_call(source.formula, "log"):
+            size = positive_logarithm(source.inner.modulus())
+            angle = of_parameters("arg", source.inner).scaled(
+                g.tower.i * (-1 if g.is_mirror else 1)
+            )
+            value = sum_of([size, angle])
+            if value.is_whole:
+                return Ratio(x.top.substitute(g, value.top), x.bottom)
+    return None
+
+
 def _terms(z: Ratio) -> Iterator[tuple[Number, Ratio]]:
     """(a Gaussian rational, a ratio in lowest terms with a real bottom), for each term of z."""
-    tower = z.top.tower
+    tower, z = z.top.tower, z.lowest().over_real()
     if len(z.bottom.terms) > 1:  # each term would repeat the denominator
         yield tower.one, z.real().lowest().over_real()
         yield tower.i, z.imag().lowest().over_real()

@@ -15,6 +15,8 @@ from .generators import Logarithm, adjoined, vanishing_factors
 from .logarithms import angle, logarithm, positive_logarithm, sign_of
 from .ratios import Ratio, product_of, sum_of
 
+Convert = Callable[[Formula], Ratio]
+
 _ODD = ("atan", "asin", "asinh", "atanh", "sign")  # each vanishes exactly where its argument does
 _ZERO_AT_ONE = ("log", "acos", "acosh")
 _REAL_ON_REALS = ("atan", "acot", "asinh", "sign", "floor")
@@ -55,8 +57,8 @@ def _floor(x: Ratio) -> int:
     return nearest - (sign_of(x.shifted(-nearest)) < 0)
 
 
-def of_parameters(name: str, z: Ratio, convert: Callable[[Formula], Ratio]) -> Ratio:
-    """The value as a generator of its own, with what is known about it."""
+def of_parameters(name: str, z: Ratio, convert: Convert | None = None) -> Ratio:
+    """The value as a generator of its own. All but log and arg need a way to convert formulas."""
     tower = z.top.tower
     if name == "log" and z.sign() == 1:
         return positive_logarithm(z)
@@ -69,7 +71,7 @@ def of_parameters(name: str, z: Ratio, convert: Callable[[Formula], Ratio]) -> R
     if (name, z) not in tower.known:
         real = name == "arg" or (name in _REAL_ON_REALS and z.is_real)
         source = _source(name, z, real, convert)
-        source.sign = z.sign() if name in _ODD and real else None
+        source.sign = z.sign() if name in (*_ODD, "floor") and real else None
         if name in (*_ODD, *_ZERO_AT_ONE):
             source.zeros = z.top if name in _ODD else z.top - z.bottom
         tower.known[name, z] = value = adjoined(tower, source, real)
@@ -80,7 +82,7 @@ def of_parameters(name: str, z: Ratio, convert: Callable[[Formula], Ratio]) -> R
     return Ratio.whole(tower.known[name, z])
 
 
-def _source(name: str, z: Ratio, real: bool, convert: Callable[[Formula], Ratio]) -> Source:
+def _source(name: str, z: Ratio, real: bool, convert: Convert | None) -> Source:
     formula = Call(name, z.formula())
     if name not in LOGARITHMS:
         return Written(formula)
@@ -89,4 +91,5 @@ def _source(name: str, z: Ratio, real: bool, convert: Callable[[Formula], Ratio]
         return Logarithm(formula, turn, z, is_angle=real)
     if name == "atan" and real:
         return Logarithm(formula, turn, z.scaled(z.top.tower.i).shifted(1), is_angle=True)
+    assert convert
     return Logarithm(formula, turn, convert(inner(z.formula())))

@@ -6,18 +6,25 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
+from random import SystemRandom
 from typing import Any
+
+import sympy
 
 from ..conditions.generic import is_generically_invertible
 from ..conversion.converter import Converter, expect_roots
+from ..conversion.generators import is_plain
+from ..enclosures.intervals import excludes_zero, is_bounded
 from ..formulas.notation import WITNESS_KEYS
-from ..formulas.tree import Entries
+from ..formulas.symbols import nearest_admitted, sorted_symbols
+from ..formulas.tree import Entries, Gaussian, gaussian
 from ..intertwiners.equations import is_intertwiner, is_maximal
 from ..intertwiners.problem import Problem, converted
 from ..intertwiners.words import separates, unspelled
 from ..limits import MAX_WORD
 from ..linear.matrix import Matrix
 from ..modular.rank import has_independent_columns
+from ..numbers.enclosing import enclose
 from ..numbers.tower import Number, Tower
 from ..numbers.zero import is_zero
 from ..parsing.stored import Stored
@@ -90,11 +97,28 @@ def check_witness(claim: Claim) -> None:
         if "symmetric" in given:
             top, bottom = convert.ratio(given["symmetric"][j][k])
             require(
-                is_zero(image[j][k] * bottom - top * (u[j] * u[k] * t)),
+                _vanishes(image[j][k] * bottom - top * (u[j] * u[k] * t)),
                 "the symmetric matrix is not U*TU",
             )
     if "conjugation" in given:  # for a unitary U, this is S = U U^t
         require((S * U.conjugate()).equals(U * s), "U U^t is not the conjugation")
+
+
+def _vanishes(x: Number) -> bool:
+    """Functions of the parameters can be related in ways that the tower misses, so try points."""
+    if is_zero(x):
+        return True
+    varying, random = x.tower.closure(x.generators) & x.tower.varying, SystemRandom()
+    if all(map(is_plain, varying)):
+        return False
+
+    def value(symbol: sympy.Symbol) -> Gaussian:
+        real, imag = (random.randint(-(10**6), 10**6) for _ in range(2))
+        return nearest_admitted(symbol, gaussian(real, imag, random.randrange(1, 10**6, 2)))
+
+    symbols = sorted_symbols(g.source.formula for g in varying)
+    boxes = [enclose(x, 512, tuple((s, value(s)) for s in symbols)) for _ in range(32)]
+    return not any(map(excludes_zero, boxes)) and sum(map(is_bounded, boxes)) > 8
 
 
 def read_word(letters: Any) -> str:

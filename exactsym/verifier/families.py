@@ -21,6 +21,7 @@ from ..modular.rank import has_independent_columns
 from ..numbers.tower import Number
 from . import core
 from .core import Check, Claim, Rejected, read_word, require
+from .covering import covers
 
 
 def check_trace_conditions(claim: Claim) -> None:
@@ -89,7 +90,10 @@ def check_cases(claim: Claim) -> None:
         claim.stored.declare(part.symbols)
         _part(claim, part, verdict, record.get("certificate")).check()
         cases[str(verdict)] += solver.solve(polynomials)
-    require(solver.covers(cases["yes"] + cases["no"], necessary), "the cases leave something out")
+    require(
+        covers(claim.problem, solver, cases["yes"] + cases["no"], necessary),
+        "the cases leave something out",
+    )
     _compare(claim, cases["yes"])
 
 
@@ -149,7 +153,9 @@ def _says(claim: Claim, solver: Solver, stated: Statement, cases: Sequence[Case]
     if stated == claim.stored.condition(Printer(claim.stored.symbols).doprint(boolean(cases))):
         return True
     theirs = _cases(claim, solver, stated)
-    return solver.covers(theirs, cases) and solver.covers(cases, theirs)
+    return covers(claim.problem, solver, theirs, cases) and covers(
+        claim.problem, solver, cases, theirs
+    )
 
 
 def _cases(claim: Claim, solver: Solver, condition: Statement) -> list[Case]:
