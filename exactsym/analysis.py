@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import numbers
 import re
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -16,9 +15,8 @@ import sympy
 from .enclosures.intervals import magnitude
 from .errors import EffortError, InputError, InternalError
 from .findings import Findings
-from .formulas.symbols import symbols_of
-from .formulas.tree import Formula
-from .intertwiners.approximation import Approximation
+from .formulas.layers import Layers, symbols_of
+from .formulas.tree import UNITY
 from .intertwiners.equations import is_intertwiner
 from .intertwiners.problem import Problem
 from .intertwiners.words import (
@@ -28,7 +26,6 @@ from .intertwiners.words import (
     gaussian_differences,
     separates,
     unspelled,
-    word_modulo_prime,
 )
 from .linear.gaussian import GaussianMatrix
 from .linear.matrix import inner
@@ -39,6 +36,7 @@ from .modular.rank import has_independent_columns
 from .numbers.certainty import for_display, has_numerical_step, proofs_only, with_certainty
 from .numbers.enclosing import enclose
 from .numbers.zero import is_zero
+from .parsing.formats.arrays import Doubles
 from .parsing.formats.floats import of_real, shortest
 from .parsing.reading import Reading
 from .witness import Witness
@@ -49,19 +47,17 @@ _DEFAULT_TOLERANCE = Fraction(1, 10**10)
 _MOST_ROUNDING_CHECK = 16  # the size up to which a "no" on decimals is followed by a search for U
 
 
-def quick_verdict(entries: Iterable[Formula], n: int) -> bool | None:
-    """The exact verdict, with no evidence, where integer arithmetic alone gives it."""
-    T = GaussianMatrix.scaled(entries, n)
-    return None if T is None else gaussian_verdict(T)
-
-
-def gaussian_verdict(T: GaussianMatrix) -> bool | None:
-    n = len(T.real)
-    if n <= 3:
-        return n < 3 or T.commutator_determinant() == 0
-    if n == 4:
+def quick_verdict(reading: Reading) -> bool | None:
+    """The exact verdict on a small Gaussian matrix, for a caller who needs no evidence."""
+    layers = reading.entries
+    if not (isinstance(layers, Layers) and layers.is_gaussian and layers.n <= 4):
+        return None
+    if reading.rounding > -math.inf:  # a "no" would come with advice
+        return None
+    T = GaussianMatrix(*layers.parts[UNITY])
+    if layers.n == 4:
         return not any(map(any, gaussian_differences(T, SEVEN)))
-    return False if word_modulo_prime(T, SEVEN[:1]) else None
+    return layers.n < 3 or T.commutator_determinant() == 0
 
 
 def investigate(reading: Reading, method: str, tol: object = None, steps: bool = True) -> Findings:
@@ -72,10 +68,10 @@ def investigate(reading: Reading, method: str, tol: object = None, steps: bool =
         raise InputError(f"a tolerance belongs to method numerical, and {method} is exact")
     tolerance = _tolerance(tol) if tol is not None or method == "numerical" else None
     try:
+        if tolerance:
+            return with_certainty(_numerical, reading, tolerance).value
         converted = with_certainty(Problem, reading.entries)
         problem = converted.value
-        if tolerance:
-            return with_certainty(_numerical, reading, problem, tolerance).value
         with problem.tower.effort(problem.T.effort_limit):
             if problem.symbols:
                 decided = with_certainty(_family, reading, problem, method)
@@ -165,16 +161,14 @@ def _family(reading: Reading, problem: Problem, method: str) -> Findings:
     )
 
 
-def _numerical(reading: Reading, problem: Problem, tolerance: Fraction) -> Findings:
+def _numerical(reading: Reading, tolerance: Fraction) -> Findings:
     from .methods import numerical
 
-    if problem.symbols:
-        names = ", ".join(map(str, problem.symbols[:5]))
+    if not isinstance(reading.entries, Doubles) and (symbols := symbols_of(reading.entries)):
+        names = ", ".join(map(str, symbols[:5]))
         raise InputError(f"a tolerance needs a matrix of numbers, and this one has {names}")
-    decision, floats = numerical.decide(problem.T, tolerance), {}
-    if decision.verdict == "yes" and decision.certificate:
-        floats = numerical.witness(problem.T, problem.scale, decision.certificate["U"], tolerance)
-    return Findings(reading, decision, problem, floats=floats, tolerance=tolerance)
+    decision, floats = numerical.decide(reading.entries, tolerance)
+    return Findings(reading, decision, floats=floats, tolerance=tolerance)
 
 
 def _witness(problem: Problem, decision: Decision) -> Witness | None:
@@ -214,6 +208,7 @@ def _rounding_advice(problem: Problem, decision: Decision, rounding: float) -> s
     if rounding == -math.inf or decision.verdict != "no" or problem.symbols:
         return None
     from .methods import numerical
+    from .tolerance.bounds import Approximation
 
     T = problem.T
     size = magnitude(enclose(inner(T.flat, T.flat), 64)) / 2 - magnitude(enclose(problem.scale, 64))
@@ -229,7 +224,7 @@ def _rounding_advice(problem: Problem, decision: Decision, rounding: float) -> s
         if problem.n > _MOST_ROUNDING_CHECK:
             verdict = "no" if Approximation(T, tolerance).separating_word() else "unknown"
         else:
-            verdict = numerical.decide(T, tolerance).verdict
+            verdict = numerical.decide(problem.entries, tolerance, problem)[0].verdict
     if verdict == "no":
         return None
     return (

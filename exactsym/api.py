@@ -13,12 +13,10 @@ from sympy.logic.boolalg import Boolean
 from .analysis import investigate, quick_verdict
 from .conversion.showing import shown_rows
 from .errors import ExactsymWarning, InputError, UndecidedError
-from .formulas.importing import gaussian_parts
-from .formulas.tree import Gaussian
 from .guards import long_integers
-from .limits import MAX_SIZE
 from .parsing.language.names import declare
 from .parsing.objects import read
+from .parsing.reading import Reading
 from .result import Result
 
 
@@ -33,13 +31,10 @@ def is_uecsm(T: Any, tol: Any = None) -> bool:
     >>> is_uecsm([[0, 7, 0], [0, 1, -5], [0, 0, 3]])
     False
     """
-    if tol is None and isinstance(T, sympy.MatrixBase) and 0 < T.rows == T.cols <= MAX_SIZE:
-        verdict = quick_verdict(
-            [Gaussian(*p) if (p := gaussian_parts(x)) else x for x in T.flat()], T.rows
-        )
-        if verdict is not None:
-            return verdict
-    return bool(_answer(T, "auto", tol, brief=True))
+    reading = _read(T, tol)
+    if tol is None and (verdict := quick_verdict(reading)) is not None:
+        return verdict
+    return bool(_answer(reading, "auto", tol, brief=True))
 
 
 def uecsm_condition(T: Any) -> Boolean:
@@ -48,7 +43,7 @@ def uecsm_condition(T: Any) -> Boolean:
     >>> uecsm_condition("[[0, 7, 0], [0, 1, -5], [0, 0, x]]")
     Eq(Abs(x - 1), 5)
     """
-    result = _answer(T, "auto", None, brief=True)
+    result = _answer(_read(T, None), "auto", None, brief=True)
     if result.condition is None:
         raise UndecidedError(f"the verdict is unknown: {result.reason}")
     return result.condition
@@ -64,7 +59,7 @@ def analyze(T: Any, method: str = "auto", tol: Any = None) -> Result:
     >>> result.verdict, result.certainty, result.symmetric.is_symmetric()
     ('yes', 'proved', True)
     """
-    return _answer(T, method, tol, brief=False)
+    return _answer(_read(T, tol), method, tol, brief=False)
 
 
 def verify(result: Any) -> bool:
@@ -112,9 +107,14 @@ def guarded() -> Iterator[None]:
         raise InputError("an expression is nested too deeply to work with") from None
 
 
-def _answer(T: Any, method: str, tol: Any, brief: bool) -> Result:
+def _read(T: Any, tol: Any) -> Reading:
     with guarded():
-        findings = investigate(read(T, {}), method, tol, steps=not brief)
+        return read(T, {}, is_rounded=tol is not None)
+
+
+def _answer(reading: Reading, method: str, tol: Any, brief: bool) -> Result:
+    with guarded():
+        findings = investigate(reading, method, tol, steps=not brief)
     result = Result(findings)
     if findings.warning:
         warnings.warn(findings.warning, ExactsymWarning, 3)

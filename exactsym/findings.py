@@ -13,8 +13,9 @@ import sympy
 from sympy.logic.boolalg import Boolean
 
 from .conversion.showing import shown_rows
-from .formulas.symbols import symbols_of
+from .formulas.layers import symbols_of
 from .intertwiners.problem import Problem
+from .linear.decimals import Decimals
 from .linear.values import presenting
 from .methods.decision import Decision
 from .methods.eigenvectors import Algorithm
@@ -37,7 +38,7 @@ class Findings:
     excluded: Boolean = sympy.false
     run: Algorithm | None = None
     witness: Witness | None = None
-    floats: Mapping[str, sympy.ImmutableMatrix] = field(default_factory=dict)  # a numerical witness
+    floats: Mapping[str, Decimals] = field(default_factory=dict)  # a numerical witness
     tolerance: Fraction | None = None
     rounding: str | None = None  # the advice for a "no" within rounding of a "yes"
     remarks: tuple[str, ...] = ()
@@ -94,7 +95,9 @@ class Findings:
 
     def witness_matrix(self, name: str) -> sympy.ImmutableMatrix | None:
         with self.presenting():
-            return self.witness.table(name).matrix if self.witness else self.floats.get(name)
+            if self.witness:
+                return self.witness.table(name).matrix
+            return self.floats[name].matrix if self.floats else None
 
     @contextmanager
     def presenting(self) -> Iterator[None]:

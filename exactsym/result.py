@@ -11,6 +11,7 @@ from sympy.logic.boolalg import Boolean
 
 from .errors import UndecidedError
 from .findings import Findings
+from .linear.decimals import Decimals
 from .linear.matrix import Matrix
 from .linear.values import Table
 
@@ -47,7 +48,9 @@ def _public(value: Any) -> Any:
         return Certificate(value) if "kind" in value else {k: _public(x) for k, x in value.items()}
     if isinstance(value, list):
         return [_public(x) for x in value]
-    return Table.of(value).matrix if isinstance(value, Matrix) else value
+    if isinstance(value, Matrix):
+        return Table.of(value).matrix
+    return value.matrix if isinstance(value, Decimals) else value
 
 
 class Result:
@@ -82,7 +85,7 @@ class Result:
     def matrix(self) -> sympy.ImmutableMatrix:
         """The input as read."""
         given = self._findings.reading.given
-        return sympy.ImmutableMatrix(self._findings.shown_entries()) if given is None else given
+        return sympy.ImmutableMatrix(self._findings.shown_entries() if given is None else given)
 
     @property
     def condition(self) -> Boolean | None:

@@ -1,4 +1,4 @@
-"""`make bench`: exactsym beside qsymm and beside `import sympy`, as ratios within one run."""
+"""`make bench`: exactsym beside NumPy, qsymm and `import sympy`, as ratios within one run."""
 
 import multiprocessing
 import os
@@ -7,6 +7,8 @@ import resource
 import subprocess
 import sys
 import time
+import warnings
+from functools import partial
 from importlib.metadata import version
 from random import Random
 
@@ -90,6 +92,98 @@ def decisions():
     for name, (blocks, expected) in sums.items():
         T = hidden(Random(3), sp.diag(*blocks), 3)
         against(f"{name}, n = {T.rows} (qsymm at 32)", ours(T, expected, 2), peer_32, 1)
+
+
+def theorem_1(T):
+    """The paper's test in NumPy. It proves nothing, and covers only generic matrices."""
+    g = numpy.linalg.eigh(T + T.conj().T)[1]
+    h = numpy.linalg.eigh((T - T.conj().T) / 1j)[1]
+    M = g.conj().T @ h
+    ratios = M * M[0, 0] / numpy.outer(M[:, 0], M[0])
+    return bool((abs(ratios.imag) <= 1e-6 * abs(ratios)).all())
+
+
+def as_array(T):
+    return numpy.array([[complex(*x.as_real_imag()) for x in row] for row in T.tolist()])
+
+
+def turned(A):
+    random = numpy.random.default_rng(len(A))
+    Q = numpy.linalg.qr(random.normal(size=A.shape) + 1j * random.normal(size=A.shape))[0]
+    return Q.conj().T @ A @ Q
+
+
+def in_turns(first, second, rounds):
+    pairs = [(best(first, 1), best(second, 2)) for _ in range(rounds)]
+    return map(min, zip(*pairs))
+
+
+def at_most(name, mine, theirs, target):
+    ratio = mine / theirs
+    row(
+        name,
+        shown(mine),
+        shown(theirs),
+        f"{ratio:.1f}×",
+        f"{target}×" + " MISSED" * (ratio > target),
+    )
+
+
+def beside_numpy():
+    warnings.simplefilter("ignore")
+    table("`is_uecsm`", "exactsym", "Theorem 1 in NumPy", "Ratio", "Target")
+    yes, no = planted(128), as_array(dense(Random(1), 128))
+    cases = [
+        ("Planted yes, n = 128, SymPy matrix", yes, as_array(yes), None, True, 60),
+        ("Random no, n = 128, NumPy array", no, no, None, False, 3),
+    ]
+    for n in (64, 256):
+        block = as_array(symmetric(Random(n), n // 8))
+        near = numpy.kron(numpy.eye(8), block) + 1e-7 * as_array(symmetric(Random(1), n))
+        for name, A in (
+            ("Rounded yes", as_array(symmetric(Random(n), n))),
+            ("The same, each eigenvalue 8 times", numpy.kron(numpy.eye(8), block)),
+            ("The same, in clusters of 8 within 1e-7", near),
+        ):
+            cases.append((f"{name}, n = {n}", turned(A), turned(A), 1e-10, True, 10))
+    for name, T, A, tol, expected, target in cases:
+        if is_uecsm(T, tol) != expected:
+            raise SystemExit("wrong verdict")
+        at_most(name, *in_turns(partial(is_uecsm, T, tol), partial(theorem_1, A), 7), target)
+
+
+def with_constant(constant, n=120):
+    """A planted yes, hidden from the sum of two symmetric matrices."""
+    first, second = (hidden(Random(n), symmetric(Random(k), n), 3) for k in (1, 2))
+    if constant == 1:
+        return first
+    return sp.Matrix(
+        n,
+        n,
+        [x + sp.Add(*[constant * y for y in sp.Add.make_args(z)]) for x, z in zip(first, second)],
+    )
+
+
+def constant_costs(constant):
+    """(seconds, the peak of the whole process in MB)"""
+    T = with_constant(constant)
+    seconds = ours(T, True, 3)
+    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**10
+
+
+def constants():
+    table("Planted yes, n = 120", "Time", "Ratio (target 4×)", "Peak memory", "Ratio (target 2×)")
+    base = in_child(constant_costs, 1, 600)
+    for name, constant in (("Gaussian", 1), ("With √2", sp.sqrt(2)), ("With π", sp.pi)):
+        seconds, megabytes = base if constant == 1 else in_child(constant_costs, constant, 600)
+        slower, larger = seconds / base[0], megabytes / base[1]
+        row(
+            name,
+            shown(seconds),
+            f"{slower:.1f}×" + " MISSED" * (slower > 4),
+            f"{megabytes:.0f} MB",
+            f"{larger:.1f}×" + " MISSED" * (larger > 2),
+        )
 
 
 def peak_memory(n):
@@ -249,6 +343,16 @@ if __name__ == "__main__":
         f"Python {platform.python_version()}, {packages}; "
         f"{os.cpu_count()} cores, {platform.machine()}"
     )
-    for part in (memory, decisions, growth, witnesses, literal, commands, searches):
+    for part in (
+        memory,
+        beside_numpy,
+        constants,
+        decisions,
+        growth,
+        witnesses,
+        literal,
+        commands,
+        searches,
+    ):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()

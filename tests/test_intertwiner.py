@@ -19,8 +19,9 @@ from support import (
 from sympy import E, I, diag, exp, pi, sqrt
 
 from exactsym import analyze, is_uecsm, verify
+from exactsym.intertwiners.equations import System
 from exactsym.intertwiners.problem import Problem
-from exactsym.intertwiners.solving import _direct, maximal_intertwiner
+from exactsym.intertwiners.solving import direct_solution, maximal_solution
 from exactsym.modular.embeddings import prime
 
 
@@ -68,7 +69,8 @@ def test_the_modular_and_the_direct_solver_find_the_same_rank():
     random, ranks = Random(4), set()
     for k in range(60):
         T = Problem(formulas(sparse(random, 5 + k % 3, 0.15))).T
-        (X, invertible), (Y, expected) = maximal_intertwiner(T), _direct(T)
+        system = System.for_symmetry(T)
+        (X, invertible), (Y, expected) = maximal_solution(system), direct_solution(system)
         assert (X.expr().rank(), invertible) == (Y.expr().rank(), expected)
         ranks.add(T.n - X.expr().rank())
     assert len(ranks) > 2

@@ -29,11 +29,9 @@ ALLOWED = {
     "formulas/importing.py": {"getattr", "adjoint", "transpose"},  # to recognise a class
     "conditions/writing.py": {"Abs", "getattr"},  # unevaluated, and read back before use
     "conditions/unexpanded.py": {"Function"},
-    "methods/numerical.py": {"as_real_imag"},  # of decimals
     "report/latex.py": {"n", "Abs"},
     "report/layout.py": {"Abs"},
     "report/plot.py": {"Abs", "cos", "sin"},
-    "report/text.py": {"as_real_imag"},
     "report/wording.py": {"Abs"},
 }
 

@@ -32,7 +32,7 @@ def fatal(random):
 
 @pytest.mark.parametrize(("size", "rank"), [(1, 1), (3, 0), (4, 2), (5, 3), (4, 4)])
 def test_samples_are_exact_partial_isometries(size, rank):
-    T = sp.Matrix(shown_rows(named_family("partial-isometry", size, rank)(Random(1)).entries()))
+    T = sp.Matrix(shown_rows(named_family("partial-isometry", size, rank)(Random(1)).entries))
     assert (T.H * T).expand() == sp.diag(*[1] * rank, *[0] * (size - rank))
 
 

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import os
+from functools import cache
+from importlib.util import find_spec
 from typing import Any
+
+_PURE = os.environ.get("EXACTSYM_PURE", "0") not in ("", "0")
 
 
 def _find_flint() -> Any:
-    if os.environ.get("EXACTSYM_PURE", "0") not in ("", "0"):
+    if _PURE:
         return None
     try:
         import flint
@@ -18,3 +22,9 @@ def _find_flint() -> Any:
 
 flint = _find_flint()
 FAST = flint is not None
+
+
+@cache
+def has_numpy() -> bool:
+    """It is imported only when it is needed, because that takes a tenth of a second."""
+    return not _PURE and find_spec("numpy") is not None

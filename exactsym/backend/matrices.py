@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import gcd
-from operator import mul, sub
+from operator import add, mul, sub
 from typing import Any
 
 import sympy
@@ -26,6 +26,27 @@ def mod_matrix(rows: Sequence[Sequence[int]], p: int) -> ModMatrix:
 
 def mod_column(entries: Sequence[int], p: int) -> ModMatrix:
     return mod_matrix([entries], p).transpose()
+
+
+def mod_from_columns(columns: Sequence[ModMatrix], p: int) -> ModMatrix:
+    entries = [column.entries() for column in columns]
+    return (flint.nmod_mat(entries, p) if flint else ResidueMatrix(entries, p)).transpose()
+
+
+def mod_kernel(matrix: ModMatrix, p: int) -> list[list[int]]:
+    """A basis of the kernel: each vector has 1 at its own free column, and 0 at the others."""
+    width = matrix.ncols()
+    reduced, rank = matrix.rref()
+    pivots: list[int] = []
+    for row in range(rank):
+        start = pivots[-1] + 1 if pivots else 0
+        pivots.append(next(k for k in range(start, width) if int(reduced[row, k])))
+    basis = []
+    for free in sorted(set(range(width)) - set(pivots)):
+        basis.append([int(k == free) for k in range(width)])
+        for row, pivot in enumerate(pivots):
+            basis[-1][pivot] = -int(reduced[row, free]) % p
+    return basis
 
 
 def residues(matrix: ModMatrix) -> list[int]:
@@ -59,20 +80,59 @@ def integer_matrix(rows: Rows) -> IntMatrix:
 
 
 class _PlainMatrix:
+    """The methods of `flint.fmpz_mat` that we use."""
+
     def __init__(self, rows: Rows) -> None:
         self.rows = rows
 
-    def __mul__(self, other: _PlainMatrix) -> _PlainMatrix:
+    def nrows(self) -> int:
+        return len(self.rows)
+
+    def ncols(self) -> int:
+        return len(self.rows[0])
+
+    def tolist(self) -> Rows:
+        return self.rows
+
+    def __mul__(self, other: _PlainMatrix | int) -> _PlainMatrix:
+        if isinstance(other, int):
+            return _PlainMatrix([[x * other for x in row] for row in self.rows])
         return _PlainMatrix(integer_product(self.rows, other.rows))
+
+    def __add__(self, other: _PlainMatrix) -> _PlainMatrix:
+        return _PlainMatrix([list(map(add, a, b)) for a, b in zip(self.rows, other.rows)])
 
     def __sub__(self, other: _PlainMatrix) -> _PlainMatrix:
         return _PlainMatrix([list(map(sub, a, b)) for a, b in zip(self.rows, other.rows)])
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _PlainMatrix) and self.rows == other.rows
+
     def __getitem__(self, index: tuple[int, int]) -> int:
         return self.rows[index[0]][index[1]]
 
+    def is_zero(self) -> bool:
+        return not any(map(any, self.rows))
+
     def transpose(self) -> _PlainMatrix:
         return _PlainMatrix([list(column) for column in zip(*self.rows)])
+
+
+def integer_rows(matrix: IntMatrix) -> Rows:
+    return [list(map(int, row)) for row in matrix.tolist()] if flint else matrix.rows
+
+
+def exact_quotient(matrix: IntMatrix, divisor: int) -> IntMatrix:
+    return integer_matrix([[x // divisor for x in row] for row in matrix.tolist()])
+
+
+def reduced_modulo(matrix: IntMatrix, p: int) -> ModMatrix:
+    return flint.nmod_mat(matrix, p) if flint else mod_matrix(matrix.rows, p)
+
+
+def shortest_vector(basis: Rows) -> list[int] | None:
+    """A short vector of a lattice, by LLL. None without FLINT: SymPy's LLL is too slow to pay."""
+    return integer_rows(flint.fmpz_mat(basis).lll())[0] if flint else None
 
 
 def integer_solve(left: Rows, right: Rows) -> tuple[Rows, int]:

@@ -7,7 +7,7 @@ from random import Random
 
 import sympy
 
-from ..backend.matrices import Rows, integer_determinant, integer_product
+from ..backend.matrices import Rows, integer_determinant, integer_product, integer_rows
 from ..conversion.generators import is_plain
 from ..errors import EffortError
 from ..formulas.symbols import nearest_admitted, sorted_symbols
@@ -19,7 +19,7 @@ from ..formulas.tree import (
     is_call,
     substituted,
 )
-from ..intertwiners.equations import dense_equations
+from ..intertwiners.equations import System
 from ..intertwiners.problem import Problem
 from ..linear.matrix import Matrix
 from ..modular.embeddings import Embeddings
@@ -80,7 +80,7 @@ def exceptional_values(T: Matrix, X: Matrix) -> Number:
         raise EffortError(
             "no trace word separates, and the family is not rational in one real parameter"
         )
-    L = dense_equations(T, X)
+    L = System.for_symmetry(T).dense_equations(X)
     has_i = tower.gaussian <= tower.closure(L.generators)
     basis = [m for m in embeddings.basis() if has_i or not has_unit(m)]
     width = T.n * (T.n + 1) // 2 * len(basis)
@@ -106,7 +106,8 @@ def _over_rationals(L: Matrix, t: Generator, basis: list[Monomial]) -> list[Rows
     """The integer matrix that multiplies each power of t, with each unknown split along `basis`."""
     tower = L.tower
     spread = Matrix([x * tower.monomial(b) for x in row for b in basis] for row in L.rows)
-    layers, zero = spread.layers[0], [[0] * len(spread.rows[0])] * L.n
+    layers = {m: integer_rows(M) for m, M in spread.layers[0].items()}
+    zero = [[0] * spread.width] * L.n
     top = max(map(t.exponent, layers), default=0)
     return [
         [row for b in basis for row in layers.get(times(b, t.monomial(k)), zero)]

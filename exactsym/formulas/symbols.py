@@ -9,7 +9,7 @@ from typing import Any
 import sympy
 
 from ..formulas.tree import gaussian
-from .tree import Entries, Formula, Gaussian, symbols_in
+from .tree import Formula, Gaussian, symbols_in
 
 
 def is_declared(symbol: sympy.Symbol, fact: str) -> bool:
@@ -72,10 +72,6 @@ def _order(symbol: sympy.Symbol) -> tuple[Any, ...]:
 def sorted_symbols(formulas: Iterable[Formula]) -> list[sympy.Symbol]:
     found = {s for f in formulas if type(f) is not Gaussian for s in symbols_in(f)}
     return sorted(found, key=_order)
-
-
-def symbols_of(entries: Entries) -> list[sympy.Symbol]:
-    return sorted_symbols(x for row in entries for x in row)
 
 
 @lru_cache(maxsize=1024)

@@ -1,62 +1,128 @@
-"""The equations of a symmetric intertwiner: X = X^t, T X = X T^t and T* X = X conj(T)."""
+"""The one problem: a list of pairs (G, H), and X with G X = X H for each pair.
+
+With each pair, the list holds the pair of adjoints. Then XX* commutes with every G, and the unitary
+factor of an invertible solution is a solution too.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import combinations
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from itertools import product
+from operator import or_
+from typing import TypeVar
 
 from ..linear.elimination import Row
-from ..linear.matrix import Matrix, Vector
+from ..linear.matrix import Matrix
 from ..modular.rank import all_images, has_independent_columns
 from ..modular.spinning import only_zero_is_left
+from ..numbers.tower import Generators, Tower
 
 _MOST_PLAIN = 12  # up to this size, maximality is the rank of the equations as they stand
 
+E = TypeVar("E")
+Pair = tuple[Matrix, Matrix]
+
+
+@dataclass(frozen=True)
+class System:
+    """If X is to be `symmetric`, the list must hold (H^t, G^t) with each (G, H)."""
+
+    pairs: tuple[Pair, ...]
+    symmetric: bool
+
+    @staticmethod
+    def of(pairs: Sequence[Pair], symmetric: bool) -> System:
+        """These pairs, each followed by its adjoints."""
+        both = (((G, H), (G.adjoint, H.adjoint)) for G, H in pairs)
+        return System(tuple(pair for two in both for pair in two), symmetric)
+
+    @staticmethod
+    def for_symmetry(*matrices: Matrix) -> System:
+        """X = X^t, T X = X T^t and T* X = X conj(T): one unitary makes each T symmetric."""
+        return System.of([(T, T.transpose()) for T in matrices], symmetric=True)
+
+    @property
+    def n(self) -> int:
+        return self.pairs[0][0].n
+
+    @property
+    def tower(self) -> Tower:
+        return self.pairs[0][0].tower
+
+    @property
+    def generators(self) -> Generators:
+        return reduce(or_, [M.generators for pair in self.pairs for M in pair])
+
+    @property
+    def width(self) -> int:
+        """The number of unknowns."""
+        return self.n * (self.n + 1) // 2 if self.symmetric else self.n**2
+
+    def unknown(self, j: int, k: int) -> int:
+        """The column for entry (j, k) of X."""
+        return max(j, k) * (max(j, k) + 1) // 2 + min(j, k) if self.symmetric else j * self.n + k
+
+    def arranged(self, vector: Sequence[E]) -> list[list[E]]:
+        """The rows of X, from its unknowns."""
+        return [[vector[self.unknown(j, k)] for k in range(self.n)] for j in range(self.n)]
+
+    def unknowns(self, flat: Sequence[E]) -> list[E]:
+        """The unknowns of X, from its entries."""
+        n = self.n
+        return [x for j in range(n) for x in flat[j * n : j * n + (j + 1 if self.symmetric else n)]]
+
+    def is_solved_by(self, X: Matrix) -> bool:
+        if self.symmetric and not X.is_symmetric():
+            return False
+        return all(self._holds(G, H, X) for G, H in self.pairs)
+
+    def _holds(self, G: Matrix, H: Matrix, X: Matrix) -> bool:
+        return (G * X).is_symmetric() if self._is_skew(G, H) else (G * X).equals(X * H)
+
+    def _is_skew(self, G: Matrix, H: Matrix) -> bool:
+        """Whether X H is the transpose of G X, so that their difference is skew."""
+        return self.symmetric and H.is_identical(G.transpose())
+
+    def equations(self, X: Matrix | None = None) -> Iterator[Row]:
+        """The linear equations for a solution Y; with X* Y = 0 and Y X* = 0, if X is given."""
+        n, unknown, zero = self.n, self.unknown, self.tower.zero
+        for row, k in product(X.adjoint.rows if X else (), range(n)):
+            yield {unknown(m, k): x for m, x in enumerate(row) if x}
+        for row, j in product(X.conjugate().rows if X and not self.symmetric else (), range(n)):
+            yield {unknown(j, m): x for m, x in enumerate(row) if x}
+        skew = [self._is_skew(G, H) for G, H in self.pairs]
+        for j, k in product(range(n), repeat=2):
+            for (G, H), is_skew in zip(self.pairs, skew):
+                if j < k or not is_skew:
+                    equation = {unknown(m, k): x for m, x in enumerate(G.rows[j]) if x}
+                    for m, row in enumerate(H.rows):
+                        if row[k]:
+                            equation[unknown(j, m)] = equation.get(unknown(j, m), zero) - row[k]
+                    yield equation
+
+    def dense_equations(self, X: Matrix) -> Matrix:
+        zero = self.tower.zero
+        return Matrix([row.get(k, zero) for k in range(self.width)] for row in self.equations(X))
+
+    def is_maximal_modulo_primes(self, X: Matrix) -> bool:
+        """True proves that the solution X is maximal. False proves nothing."""
+        matrices = [X.adjoint, X.conjugate(), *(M for pair in self.pairs for M in pair)]
+        return any(
+            all(
+                only_zero_is_left(list(zip(rest[::2], rest[1::2])), left, right, p, self.symmetric)
+                for left, right, *rest in images
+            )
+            for p, images in all_images(matrices, 2)
+        )
+
+    def is_maximal(self, X: Matrix) -> bool:
+        """Whether Y = 0 is the only solution with X* Y = 0 and Y X* = 0."""
+        if self.n > _MOST_PLAIN and self.is_maximal_modulo_primes(X):
+            return True
+        return has_independent_columns(self.dense_equations(X))
+
 
 def is_intertwiner(T: Matrix, X: Matrix) -> bool:
-    # For symmetric X, the transpose of G X is X G^t.
-    return X.is_symmetric() and (T * X).is_symmetric() and (T.adjoint * X).is_symmetric()
-
-
-def unknown(j: int, k: int) -> int:
-    """The column for entries (j, k) and (k, j) of a symmetric matrix."""
-    return max(j, k) * (max(j, k) + 1) // 2 + min(j, k)
-
-
-def symmetric_matrix(vector: Vector, n: int) -> Matrix:
-    return Matrix([vector[unknown(j, k)] for k in range(n)] for j in range(n))
-
-
-def equations(T: Matrix, X: Matrix | None = None) -> Iterator[Row]:
-    """The linear equations for a symmetric intertwiner Y, with X* Y = 0 if X is given."""
-    n, zero = T.n, T.tower.zero
-    for row in X.adjoint.rows if X else ():
-        for k in range(n):
-            yield {unknown(m, k): x for m, x in enumerate(row) if x}
-    for j, k in combinations(range(n), 2):
-        for G in (T, T.adjoint):
-            equation = {unknown(m, k): x for m, x in enumerate(G.rows[j]) if x}
-            for m, x in enumerate(G.rows[k]):
-                if x:
-                    equation[unknown(m, j)] = equation.get(unknown(m, j), zero) - x
-            yield equation
-
-
-def dense_equations(T: Matrix, X: Matrix) -> Matrix:
-    width, zero = T.n * (T.n + 1) // 2, T.tower.zero
-    return Matrix([row.get(k, zero) for k in range(width)] for row in equations(T, X))
-
-
-def is_maximal_modulo_primes(T: Matrix, X: Matrix) -> bool:
-    """True proves that the intertwiner X is maximal. False proves nothing."""
-    return any(
-        all(only_zero_is_left(G, adjoint, X_adjoint, p) for G, adjoint, X_adjoint in images)
-        for p, images in all_images([T, T.adjoint, X.adjoint], 2)
-    )
-
-
-def is_maximal(T: Matrix, X: Matrix) -> bool:
-    """Whether Y = 0 is the only symmetric intertwiner with X* Y = 0."""
-    if T.n > _MOST_PLAIN and is_maximal_modulo_primes(T, X):
-        return True
-    return has_independent_columns(dense_equations(T, X))
+    return System.for_symmetry(T).is_solved_by(X)

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from itertools import product
+from itertools import islice, product
 from math import isqrt
 from operator import mul
 from os.path import commonprefix
@@ -18,7 +18,8 @@ from ..backend.matrices import integer_matrix
 from ..linear.gaussian import GaussianMatrix
 from ..linear.matrix import Matrix
 from ..linear.rounding import rounded
-from ..modular.embeddings import prime
+from ..modular.embeddings import Embeddings
+from ..modular.rank import all_images
 from ..numbers.tower import Number
 from ..numbers.zero import is_zero, note_estimates
 
@@ -68,16 +69,27 @@ def differences(T: Matrix, words: Iterable[str]) -> Iterator[Number]:
         yield Matrix.trace_of_product(*forward) - Matrix.trace_of_product(*backward)
 
 
-def word_modulo_prime(T: GaussianMatrix, words: Iterable[str]) -> str | None:
-    """A word with D(w) != 0 modulo a prime, which proves D(w) != 0."""
-    p, i = prime(0)
-    x, y = T.modulo(p, i)
-    products = Products(x, y, mul)
-    for word in words:
-        difference = products[word] - products[word[::-1]]
-        if sum(int(difference[k, k]) for k in range(len(T.real))) % p:
-            return word
+def word_modulo_prime(T: Matrix, words: Sequence[str]) -> str | None:
+    """A word whose D(w) is a unit modulo a prime, which proves D(w) != 0."""
+    for p, images in all_images([T, T.adjoint], 1):
+        # Without hidden relations the numbers form a field, and one image is enough.
+        is_field = T.generators <= T.tower.independent
+        waiting = (Products(x, y, mul) for x, y in islice(images, 1 if is_field else None))
+        seen = [next(waiting)]
+        for word in words:
+            if _difference_modulo(seen[0], word, p):
+                seen += waiting
+                if all(_difference_modulo(products, word, p) for products in seen[1:]):
+                    return word
     return None
+
+
+def _difference_modulo(products: Products, word: str, p: int) -> int:
+    shared, forward, backward = _factored(word)
+    if not forward:
+        return 0
+    D = products[shared] * (products[forward] - products[backward])
+    return sum(int(D[k, k]) for k in range(D.nrows())) % p
 
 
 def gaussian_differences(T: GaussianMatrix, words: Iterable[str]) -> Iterator[tuple[int, int]]:
@@ -117,8 +129,8 @@ def word_beyond(T: GaussianMatrix, distance: Fraction, words: Sequence[str]) -> 
 
 def separating_word(T: Matrix, words: Sequence[str], bits: int = 96) -> str | None:
     """A word proved to have D(w) != 0, if a cheap test shows one. T has no parameters."""
-    if T.is_gaussian:
-        return word_modulo_prime(T.gaussian_layer(), words)
+    if T.is_gaussian or (T.n > 8 and Embeddings.of(T.tower, T.generators)):
+        return word_modulo_prime(T, words)
     word = word_beyond(rounded(T, bits), Fraction(T.n), words)
     if word:
         note_estimates(T.tower, T.generators)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from math import lcm
 from operator import mul
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ..backend.matrices import ModMatrix, Rows, mod_matrix
-from ..formulas.tree import Formula, Gaussian
+import sympy
+
+from ..backend.matrices import Rows
 
 
 class GaussianMatrix(NamedTuple):
@@ -16,18 +16,6 @@ class GaussianMatrix(NamedTuple):
 
     real: Rows
     imag: Rows
-
-    @staticmethod
-    def scaled(entries: Iterable[Formula], n: int) -> GaussianMatrix | None:
-        """A positive multiple of the matrix with these entries, if they are Gaussian rationals."""
-        parts: list[Any] = list(entries)
-        if not all(type(x) is Gaussian for x in parts):
-            return None
-        common = lcm(*{d for _, _, d in parts})
-        real = [a * (common // d) for a, _, d in parts]
-        imag = [b * (common // d) for _, b, d in parts]
-        starts = range(0, n * n, n)
-        return GaussianMatrix([real[k : k + n] for k in starts], [imag[k : k + n] for k in starts])
 
     def real_form(self) -> Rows:
         """[[real, -imag], [imag, real]], which multiplies alike; its transpose is the adjoint."""
@@ -56,20 +44,11 @@ class GaussianMatrix(NamedTuple):
     def norm_squared(self) -> int:
         return sum(x * x for part in self for row in part for x in row)
 
-    def modulo(self, p: int, i: int) -> tuple[ModMatrix, ModMatrix]:
-        """The images of the matrix and of its adjoint, where i is a square root of -1."""
-        real, imag = mod_matrix(self.real, p), mod_matrix(self.imag, p) * i
-        return real + imag, (real - imag).transpose()
-
 
 def gaussian_gcd(numbers: Iterable[tuple[int, int]]) -> tuple[int, int]:
-    a = b = 0
-    for c, d in numbers:
-        while c or d:
-            size = c * c + d * d
-            x = (2 * (a * c + b * d) + size) // (2 * size)
-            y = (2 * (b * c - a * d) + size) // (2 * size)
-            a, b, c, d = c, d, a - x * c + y * d, b - x * d - y * c
-        if a * a + b * b == 1:
+    common = sympy.ZZ_I.zero
+    for a, b in numbers:
+        common = sympy.ZZ_I.gcd(common, sympy.ZZ_I(a, b))
+        if common == sympy.ZZ_I.one:
             break
-    return a, b
+    return int(common.x), int(common.y)

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from math import inf, lcm
+from typing import Any
 
 import sympy
 
-from ..backend.matrices import Rows, integer_product
+from ..backend.matrices import IntMatrix, Rows, integer_matrix, integer_rows
 from ..formulas.tree import Formula
 from ..limits import EFFORT
-from ..numbers.monomials import ONE, UNIT, Monomial, Terms, times
+from ..numbers.monomials import ONE, UNIT, Monomial, divided, times
 from ..numbers.tower import Generators, Number, Tower, generators_of
 from ..numbers.zero import is_zero
 from .gaussian import GaussianMatrix
@@ -25,7 +26,7 @@ class Matrix:
     def __init__(self, rows: Iterable[Iterable[Number]]) -> None:
         self.rows = [list(row) for row in rows]
         self.tower = self.rows[0][0].tower
-        self.n = len(self.rows)
+        self.n, self.width = len(self.rows), len(self.rows[0])
 
     @staticmethod
     def from_flat(entries: Sequence[Number], width: int) -> Matrix:
@@ -36,13 +37,9 @@ class Matrix:
         return Matrix(zip(*columns))
 
     @staticmethod
-    def from_gaussian(tower: Tower, matrix: GaussianMatrix) -> Matrix:
-        return Matrix(
-            (tower.complex(a, b) for a, b in zip(real, imag)) for real, imag in zip(*matrix)
-        )
-
-    @staticmethod
     def scalar(x: Number, n: int) -> Matrix:
+        if not x:
+            return Layered(x.tower, {}, 1, (n, n))
         return Matrix([x if j == k else x.tower.zero for k in range(n)] for j in range(n))
 
     @staticmethod
@@ -83,8 +80,29 @@ class Matrix:
     def map(self, function: Callable[[Number], Number]) -> Matrix:
         return Matrix(map(function, row) for row in self.rows)
 
+    def entry(self, j: int, k: int) -> Number:
+        return self.rows[j][k]
+
+    def row(self, j: int) -> Vector:
+        return [self.entry(j, k) for k in range(self.width)]
+
+    def column(self, k: int) -> Vector:
+        return [self.entry(j, k) for j in range(self.n)]
+
     def transpose(self) -> Matrix:
         return Matrix(zip(*self.rows))
+
+    def collect(self, generators: Generators) -> dict[Monomial, Matrix]:
+        """The matrix that multiplies each monomial in these generators."""
+        entries, zero = [x.collect(generators) for x in self.flat], self.tower.zero
+        return {
+            m: Matrix.from_flat([entry.get(m, zero) for entry in entries], self.width)
+            for m in {m for entry in entries for m in entry}
+        }
+
+    def __getstate__(self) -> dict[str, Any]:
+        """FLINT's matrices cannot be pickled."""
+        return {"rows": self.rows, "tower": self.tower, "n": self.n, "width": self.width}
 
     def conjugate(self) -> Matrix:
         return self.map(Number.conjugate)
@@ -105,7 +123,7 @@ class Matrix:
     def __mul__(self, other: Matrix | Number | int) -> Matrix:
         if not isinstance(other, Matrix):
             return self.map(lambda x: x * other)
-        few = min(self.n, other.n, len(other.rows[0])) < 8
+        few = min(self.n, other.n, other.width) < 8
         if few or not self._has_few_layers() or not other._has_few_layers():
             columns = list(zip(*other.rows))
             return Matrix([self.tower.dot(row, column) for column in columns] for row in self.rows)
@@ -115,23 +133,20 @@ class Matrix:
         return len({m for x in self.flat for m in x.terms}) <= min(self.n, 32)
 
     def _layered_product(self, other: Matrix) -> Matrix:
-        tower, width = self.tower, len(other.rows[0])
-        (left, d), (right, e) = self.layers, other.layers
-        tower.spend(len(left) * len(right) * self.n * width * 4)
-        sums: Sequence[Terms] = [{} for _ in range(self.n * width)]
-        for a, first in left.items():
-            for b, second in right.items():
-                product = [x for row in integer_product(first, second) for x in row]
-                for m, c in tower.reduce({times(a, b): 1}).items():
-                    for terms, x in zip(sums, product):
-                        terms[m] = terms.get(m, 0) + c * x
-        return Matrix.from_flat([tower.number(terms, d * e) for terms in sums], width)
+        tower, (left, d), (right, e) = self.tower, self.layers, other.layers
+        tower.spend(len(left) * len(right) * self.n * other.width * 4)
+        terms = (
+            (tower.number(tower.reduce({times(a, b): 1})), first * second)
+            for a, first in left.items()
+            for b, second in right.items()
+        )
+        return Layered.sum(tower, terms, d * e, (self.n, other.width))
 
     def apply(self, vector: Vector) -> Vector:
         return [self.tower.dot(row, vector) for row in self.rows]
 
     @cached_property
-    def layers(self) -> tuple[dict[Monomial, Rows], int]:
+    def layers(self) -> tuple[dict[Monomial, IntMatrix], int]:
         """(the integer matrix that multiplies each monomial, their common denominator)."""
         denominator = lcm(*{x.den for x in self.flat})
         layers: dict[Monomial, Rows] = {}
@@ -142,12 +157,14 @@ class Matrix:
                     if m not in layers:
                         layers[m] = [[0] * len(row) for _ in self.rows]
                     layers[m][j][k] = c * factor
-        return layers, denominator
+        return {m: integer_matrix(rows) for m, rows in layers.items()}, denominator
 
-    def gaussian_layer(self, monomial: Monomial = ONE) -> GaussianMatrix:
-        """The Gaussian matrix that multiplies a monomial without i, up to a positive factor."""
-        layers, zero = self.layers[0], [[0] * len(self.rows[0])] * self.n
-        return GaussianMatrix(layers.get(monomial, zero), layers.get(times(monomial, UNIT), zero))
+    def gaussian_layer(self) -> GaussianMatrix:
+        """A positive multiple of a Gaussian matrix."""
+        layers, zero = self.layers[0], [[0] * self.width] * self.n
+        return GaussianMatrix(
+            *[integer_rows(layers[m]) if m in layers else zero for m in (ONE, UNIT)]
+        )
 
     def trace(self) -> Number:
         return self.tower.sum(row[k] for k, row in enumerate(self.rows))
@@ -158,6 +175,10 @@ class Matrix:
     def is_zero(self) -> bool:
         return all(map(is_zero, self.flat))
 
+    def is_identical(self, other: Matrix) -> bool:
+        """Whether their canonical forms are the same."""
+        return self.rows == other.rows
+
     def equals(self, other: Matrix) -> bool:
         return all(x == y or is_zero(x - y) for x, y in zip(self.flat, other.flat))
 
@@ -166,19 +187,19 @@ class Matrix:
 
     def is_normal(self) -> bool:
         # The first diagonal entries of T T* and T* T nearly always settle it.
-        row, column = self.rows[0], [row[0] for row in self.rows]
+        row, column = self.row(0), self.column(0)
         if not is_zero(inner(row, row) - inner(column, column)):
             return False
         return (self * self.adjoint).equals(self.adjoint * self)
 
     def components(self) -> list[list[int]]:
         """The index sets of the summands that a permutation shows."""
-        unseen, found = set(range(self.n)), []
+        unseen, found, entry = set(range(self.n)), [], self.entry
         while unseen:
             component = [min(unseen)]
             unseen.remove(component[0])
             for j in component:
-                linked = [k for k in unseen if self.rows[j][k] or self.rows[k][j]]
+                linked = [k for k in unseen if entry(j, k) or entry(k, j)]
                 unseen.difference_update(linked)
                 component += linked
             found.append(sorted(component))
@@ -189,6 +210,118 @@ class Matrix:
 
     def expr(self) -> sympy.ImmutableMatrix:
         return sympy.ImmutableMatrix([[x.expr() for x in row] for row in self.rows])
+
+
+class Layered(Matrix):
+    """The sum of monomial * layer / denominator. Its entries are made only when they are asked for.
+
+    Products and comparisons of large matrices then cost a few operations on integer matrices.
+    """
+
+    def __init__(
+        self,
+        tower: Tower,
+        layers: Mapping[Monomial, IntMatrix],
+        denominator: int = 1,
+        shape: tuple[int, int] | None = None,
+    ) -> None:
+        first = next(iter(layers.values()), None)
+        self.tower = tower
+        self.n, self.width = shape or (first.nrows(), first.ncols())  # type: ignore[union-attr]
+        self.layers = {m: M for m, M in layers.items() if not M.is_zero()}, denominator
+
+    @staticmethod
+    def sum(
+        tower: Tower,
+        terms: Iterable[tuple[Number, IntMatrix]],
+        denominator: int,
+        shape: tuple[int, int],
+    ) -> Layered:
+        """The sum of number * integer matrix / denominator."""
+        terms = list(terms)
+        common = lcm(*[x.den for x, _ in terms])
+        layers: dict[Monomial, IntMatrix] = {}
+        for x, M in terms:
+            for m, c in x.terms.items():
+                part = M if (factor := c * common // x.den) == 1 else M * factor
+                layers[m] = layers[m] + part if m in layers else part
+        return Layered(tower, layers, denominator * common, shape)
+
+    def _combined(self, weight: Callable[[Monomial], Number]) -> Layered:
+        terms = ((weight(m), M) for m, M in self.layers[0].items())
+        return Layered.sum(self.tower, terms, self.layers[1], (self.n, self.width))
+
+    def __reduce__(self) -> tuple:
+        return object.__new__, (Matrix,), self.__getstate__()
+
+    @cached_property
+    def rows(self) -> list[Vector]:  # type: ignore[override]
+        (layers, d), number = self.layers, self.tower.number
+        if not layers:
+            return [[self.tower.zero] * self.width for _ in range(self.n)]
+        by_row = zip(*map(integer_rows, layers.values()))
+        return [[number(dict(zip(layers, cs)), d) for cs in zip(*rows)] for rows in by_row]
+
+    @cached_property
+    def generators(self) -> Generators:
+        return self.tower.alphabet.occurring(self.layers[0])
+
+    def _has_few_layers(self) -> bool:
+        return len(self.layers[0]) <= min(self.n, 32)
+
+    def entry(self, j: int, k: int) -> Number:
+        if "rows" in vars(self):
+            return self.rows[j][k]
+        return self.tower.number(
+            {m: int(M[j, k]) for m, M in self.layers[0].items()}, self.layers[1]
+        )
+
+    def transpose(self) -> Matrix:
+        layers = {m: M.transpose() for m, M in self.layers[0].items()}
+        return Layered(self.tower, layers, self.layers[1], (self.width, self.n))
+
+    def conjugate(self) -> Matrix:
+        return self._combined(self.tower.conjugate_monomial)
+
+    def collect(self, generators: Generators) -> dict[Monomial, Matrix]:
+        groups: dict[Monomial, dict[Monomial, IntMatrix]] = {}
+        for m, M in self.layers[0].items():
+            groups.setdefault(generators.part_of(m), {})[divided(m, generators.part_of(m))] = M
+        return {m: Layered(self.tower, group, self.layers[1]) for m, group in groups.items()}
+
+    def __mul__(self, other: Matrix | Number | int) -> Matrix:
+        if isinstance(other, Matrix):
+            return super().__mul__(other)
+        return self._combined(lambda m: self.tower.monomial(m) * other)
+
+    def __add__(self, other: Matrix) -> Matrix:
+        if not isinstance(other, Layered):
+            return super().__add__(other)
+        tower = self.tower
+        terms = (
+            (tower.monomial(m) / d, M) for L, d in (self.layers, other.layers) for m, M in L.items()
+        )
+        return Layered.sum(tower, terms, 1, (self.n, self.width))
+
+    def __sub__(self, other: Matrix) -> Matrix:
+        return self + other * -1
+
+    def is_identical(self, other: Matrix) -> bool:
+        (left, d), (right, e) = self.layers, other.layers
+        return left.keys() == right.keys() and all(
+            right[m] == M if d == e else M * e == right[m] * d for m, M in left.items()
+        )
+
+    def equals(self, other: Matrix) -> bool:
+        if self.is_identical(other):
+            return True
+        has_no_hidden_zero = self.generators | other.generators <= self.tower.independent
+        return not has_no_hidden_zero and super().equals(other)
+
+
+def combination(matrices: Sequence[Matrix], weights: Sequence[int]) -> Matrix:
+    terms = [M * c for M, c in zip(matrices, weights)]
+    return sum(terms[1:], terms[0])
 
 
 def inner(x: Vector, y: Vector) -> Number:

@@ -28,7 +28,7 @@ def rounded(T: Matrix, bits: int) -> GaussianMatrix:
     scale = Fraction(2) ** int(shift)
     real = [round(_middle(box.real, shift) * scale) for box in boxes]
     imag = [round(_middle(box.imag, shift) * scale) for box in boxes]
-    step = len(T.rows[0])
+    step = T.width
     starts = range(0, len(real), step)
     return GaussianMatrix(
         [real[k : k + step] for k in starts], [imag[k : k + step] for k in starts]

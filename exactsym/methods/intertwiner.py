@@ -8,7 +8,8 @@ from __future__ import annotations
 from math import inf
 
 from ..errors import EffortError
-from ..intertwiners.solving import maximal_intertwiner
+from ..intertwiners.equations import System
+from ..intertwiners.solving import maximal_solution
 from ..intertwiners.words import (
     LONGER,
     SEVEN,
@@ -32,7 +33,9 @@ def decide(T: Matrix) -> Decision:
         return Decision("yes", "intertwiner", {"kind": "intertwiner", "X": X})
     announce("trying short trace words")
     words = complete_words(T.n) if T.n <= 4 else SEVEN + LONGER
-    if words and (word := separating_word(T, words)):
+    # Solving a large dense matrix that passes the first word is quicker than trying the others.
+    first = 1 if T.n > _MOST_NORMAL and 2 * sum(map(bool, T.row(0))) > T.n else len(words)
+    if words and (word := separating_word(T, words[:first])):
         return _no_by(word)
     if T.n > _MOST_NORMAL and len(T.components()) == 1 and T.is_normal():
         return Decision("yes", "intertwiner", {"kind": "normal"})
@@ -47,6 +50,8 @@ def decide(T: Matrix) -> Decision:
         return _by_words(T) or Decision("yes", "intertwiner", complete_certificate(T.n))
     if invertible:
         return Decision("yes", "intertwiner", {"kind": "intertwiner", "X": X})
+    if words[first:] and (word := separating_word(T, words[first:])):
+        return _no_by(word)
     # Up to 4x4 this is a near miss; a word exists, and is the shorter proof.
     return _by_words(T) or Decision("no", "intertwiner", {"kind": "maximal_intertwiner", "X": X})
 
@@ -67,12 +72,11 @@ def _no_by(word: str) -> Decision:
 
 def obvious_intertwiner(T: Matrix) -> Matrix | None:
     """The identity for a symmetric matrix, and the flip for a persymmetric one."""
-    n, rows = T.n, T.rows
-    identity = Matrix.scalar(T.tower.one, n)
-    if all(rows[j][k] == rows[k][j] for j in range(n) for k in range(j)):
-        return identity
-    if all(rows[j][k] == rows[-1 - k][-1 - j] for j in range(n) for k in range(n - j)):
-        return Matrix(identity.rows[::-1])
+    n, entry, last = T.n, T.entry, T.n - 1
+    if all(entry(j, k) == entry(k, j) for j in range(n) for k in range(j)):
+        return Matrix.scalar(T.tower.one, n)
+    if all(entry(j, k) == entry(last - k, last - j) for j in range(n) for k in range(n - j)):
+        return Matrix(Matrix.scalar(T.tower.one, n).rows[::-1])
     return None
 
 
@@ -92,7 +96,7 @@ def by_summands(T: Matrix) -> tuple[Matrix, bool]:
         rest += indices
     invertible = True
     if rest:
-        X, invertible = maximal_intertwiner(T.block(rest))
+        X, invertible = maximal_solution(System.for_symmetry(T.block(rest)))
         blocks.append((rest, X))
     return Matrix.assemble(T.tower, T.n, blocks), invertible
 
@@ -104,4 +108,4 @@ def _solve(T: Matrix) -> tuple[Matrix, bool]:
         basis = OrthogonalBasis(T.tower)
         basis.spin(T, Matrix.scalar(T.tower.one, T.n).rows)
         return outer_sum(basis.vectors, conjugated=False)[0], True
-    return maximal_intertwiner(T)
+    return maximal_solution(System.for_symmetry(T))

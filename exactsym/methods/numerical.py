@@ -1,150 +1,57 @@
-"""Deciding to a tolerance.
-
-"Yes" needs a unitary U in hand with |U*TU - (U*TU)^t| <= tol*|T|, in Frobenius norm. "No" needs
-a lower bound on that residual for every U. Between the two the verdict is "unknown".
-"""
+"""Deciding to a tolerance: in double precision where that is enough, and else in mpmath."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Mapping
 from fractions import Fraction
-from random import Random
-from typing import Any
 
 import sympy
 
-from ..enclosures.intervals import centre
-from ..intertwiners.approximation import MOST_FULL, Approximation, normal_equations
+from ..backend.extras import has_numpy
+from ..formulas.tree import Entries
+from ..intertwiners.problem import Problem
 from ..intertwiners.words import spelled
-from ..linear import floating
-from ..linear.floating import Floats, adjoint, product, transpose
-from ..linear.matrix import Matrix
-from ..numbers.enclosing import enclose
-from ..numbers.tower import Number
+from ..linear.decimals import Decimals
+from ..parsing.formats.arrays import Doubles
 from ..progress import announce
+from ..tolerance import precise
+from ..tolerance.bounds import MOST_FULL
+from ..tolerance.outcome import Outcome
 from .decision import Decision
 
-_MOST_UNKNOWNS = 300
+_MOST_WITHOUT_NUMPY = 4  # up to this size, mpmath is done before NumPy is imported
 
 
-def decide(T: Matrix, tol: Fraction) -> Decision:
-    near = Approximation(T, tol)
-    if word := near.separating_word():
-        return Decision("no", "numerical", {"kind": "trace_bound", "word": spelled(word)})
+def decide(
+    entries: Entries, tol: Fraction, problem: Problem | None = None
+) -> tuple[Decision, Mapping[str, Decimals]]:
+    """(the verdict, S, U and U*TU for a yes). Doubles need no `problem`."""
     announce("looking for a unitary in floating point")
-    context, F = near.context, near.floats()
-    least = None
-    for U in _candidates(context, F, near.float_tol()):
-        residual = _asymmetry(context, product(context, adjoint(U), F, U))
-        if residual <= near.float_tol() * 0.999:  # room for rounding U to the digits shown
-            certificate = {"kind": "approximate_unitary", "U": _shown(U, tol)}
-            return Decision("yes", "numerical", certificate, residual=sympy.Float(residual, 3))
-        least = residual if least is None else min(least, residual)
-    if near.has_no_near_solution():
+    n, outcome = len(entries), None
+    if n > _MOST_WITHOUT_NUMPY and has_numpy():
+        from ..tolerance import doubles
+
+        if tol >= max(2 * doubles.noise_floor(n), 1e-12):
+            if isinstance(entries, Doubles):
+                outcome = doubles.decide(entries.array, Fraction(1), tol)
+            else:
+                problem = problem or Problem(entries)
+                outcome = doubles.decide(*doubles.from_exact(problem.T, problem.scale), tol)
+    if outcome is None or (outcome.verdict == "unknown" and n <= MOST_FULL):
+        problem = problem or Problem(entries)
+        outcome = precise.decide(problem.T, problem.scale, tol)
+    return _decision(outcome), outcome.witness
+
+
+def _decision(outcome: Outcome) -> Decision:
+    if outcome.witness:
+        certificate = {"kind": "approximate_unitary", "U": outcome.witness["U"]}
+        return Decision("yes", "numerical", certificate, residual=sympy.Float(outcome.residual, 3))
+    if outcome.word:
+        return Decision("no", "numerical", {"kind": "trace_bound", "word": spelled(outcome.word)})
+    if outcome.by_singular_value:
         return Decision("no", "numerical", {"kind": "singular_value_bound"})
-    found = f"the least residual found is {context.nstr(least, 3)}" if least else "no U was found"
+    found = f"the least residual found is {sympy.Float(outcome.residual, 3)}"
     return Decision(
         "unknown", "numerical", reason=f"{found}, and no bound rules out one within the tolerance"
     )
-
-
-def witness(T: Matrix, scale: Number, U: sympy.Matrix, tol: Fraction) -> dict[str, sympy.Matrix]:
-    near = Approximation(T, tol)
-    context, bits = near.context, near.bits + 64
-    divisor = enclose(scale, bits)
-    boxes = [[enclose(x, bits) / divisor for x in row] for row in T.rows]
-    F = [[centre(box, context) for box in row] for row in boxes]
-    V = [
-        [context.mpc(*[p._to_mpmath(bits) for p in x.as_real_imag()]) for x in r]
-        for r in U.tolist()
-    ]
-    return {
-        "S": _shown(product(context, V, transpose(V)), tol),
-        "U": U,
-        "U*TU": _shown(product(context, adjoint(V), F, V), tol),
-    }
-
-
-def _shown(A: Floats, tol: Fraction) -> sympy.ImmutableMatrix:
-    digits = max(17, len(str(tol.denominator // tol.numerator)) + 7)
-    noise = max(abs(x) for row in A for x in row) / 10 ** (digits + 2)
-
-    def part(x: Any) -> sympy.Expr:
-        return sympy.Float(x, digits) if abs(x) > noise else sympy.S.Zero
-
-    return sympy.ImmutableMatrix([[part(x.real) + sympy.I * part(x.imag) for x in r] for r in A])
-
-
-def _asymmetry(context: Any, A: Floats) -> Any:
-    return context.norm([A[j][k] - A[k][j] for j in range(len(A)) for k in range(len(A))])
-
-
-def _eigenvectors(context: Any, H: Floats) -> tuple[list[Any], Floats]:
-    values, Q = context.eighe(context.matrix(H))
-    return list(values), Q.tolist()
-
-
-def _candidates(context: Any, T: Floats, tol: Any) -> Iterator[Floats]:
-    """Unitaries to try, the cheapest first.
-
-    In an eigenbasis of a Hermitian combination H of T and T*, an intertwiner is block diagonal,
-    one block for each eigenvalue. Close eigenvalues share a block; wider blocks cost more and
-    are more accurate.
-    """
-    n, random = len(T), Random(0)
-    yield [[context.mpc(j == k) for k in range(n)] for j in range(n)]
-    turn = context.expj(0.9)
-    H = [[turn * x + (turn * y).conjugate() for x, y in zip(*pair)] for pair in zip(T, zip(*T))]
-    values, Q = _eigenvectors(context, H)
-    G = product(context, adjoint(Q), T, Q)
-    tried: list[list[range]] = []
-    for gap in (10 * tol, context.sqrt(tol) / n, 0.1 / n, 0.5 / n, 5):
-        cuts = [0, *(k for k in range(1, n) if values[k] - values[k - 1] > gap), n]
-        blocks = [range(a, b) for a, b in zip(cuts, cuts[1:])]
-        places = [(j, k) for block in blocks for j in block for k in range(block.start, j + 1)]
-        most = _MOST_UNKNOWNS if not tried else MOST_FULL * (MOST_FULL + 1) // 2
-        if blocks in tried or len(places) > max(most, 3 * n):
-            continue
-        tried.append(blocks)
-        gram = normal_equations(context, G, places)
-        for damping in (tol / 100, tol):
-            if L := floating.cholesky(context, gram, damping**2 / n):
-                x = [context.mpc(random.gauss(0, 1), random.gauss(0, 1)) for _ in places]
-                for _ in range(2):
-                    x = floating.cholesky_solve(context, L, x)
-                    V = _takagi(context, dict(zip(places, x)), blocks)
-                    S = product(context, V, transpose(V))
-                    x = [S[j][k] * (1 if j == k else context.sqrt(2)) for j, k in places]
-                yield product(context, Q, V)
-
-
-def _takagi(context: Any, x: dict[tuple[int, int], Any], blocks: list[range]) -> Floats:
-    """A unitary V for which V V^t is the unitary factor of the block diagonal symmetric X."""
-    n, half = blocks[-1].stop, context.sqrt(0.5)
-    V = [[context.mpc(0)] * n for _ in range(n)]
-    for block in blocks:
-        m = len(block)
-        X = [[x[max(j, k), min(j, k)] * (1 if j == k else half) for k in block] for j in block]
-        # v -> X conj(v) is real symmetric on (re v, im v), with eigenvalues ± singular values.
-        upper = [[z.real for z in row] + [z.imag for z in row] for row in X]
-        lower = [[z.imag for z in row] + [-z.real for z in row] for row in X]
-        W = context.eigsy(context.matrix(upper + lower))[1]
-        for j in range(m):
-            V[block[j]][block.start : block.stop] = [
-                context.mpc(W[j, k], W[m + j, k]) for k in range(m, 2 * m)
-            ]
-    return _orthonormal(context, V)
-
-
-def _orthonormal(context: Any, V: Floats) -> Floats:
-    """Gram-Schmidt on the columns: a nearly singular X leaves them only nearly orthogonal."""
-    columns: Floats = []
-    for k, v in enumerate(transpose(V)):
-        for _ in range(2):
-            for u in columns:
-                if overlap := context.fdot(v, u, conjugate=True):
-                    v = [a - overlap * b for a, b in zip(v, u)]
-            size = context.norm(v)
-            v = [a / size for a in v] if size else [context.expj(j * j + k) for j in range(len(v))]
-        columns.append(v)
-    return transpose(columns)

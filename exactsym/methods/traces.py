@@ -18,8 +18,9 @@ from ..conditions.writing import where_defined
 from ..conversion.showing import saved
 from ..errors import EffortError, InputError
 from ..formulas.importing import from_sympy
+from ..intertwiners.equations import System
 from ..intertwiners.problem import Problem
-from ..intertwiners.solving import common_intertwiner
+from ..intertwiners.solving import common_solution
 from ..intertwiners.words import LONGER, SEVEN, complete_words, differences, spelled
 from ..limits import ATTEMPT
 from ..linear.matrix import Matrix
@@ -62,9 +63,12 @@ def _from_cases(problem: Problem, cases: Sequence[Case], certificate: Evidence) 
 def _throughout(T: Matrix) -> Evidence | None:
     """A quick proof that T is UECSM for all values."""
     announce("looking for one conjugation for the whole family")
-    X = intertwiner.obvious_intertwiner(T) or common_intertwiner(T, T.generators - T.tower.gaussian)
+    system = System.for_symmetry(T)
+    X = intertwiner.obvious_intertwiner(T) or common_solution(
+        system, T.generators - T.tower.gaussian
+    )
     if not X and not T.generators <= T.tower.varying | T.tower.gaussian:
-        X = common_intertwiner(T, T.tower.varying)
+        X = common_solution(system, T.tower.varying)
     if X:
         return {"kind": "intertwiner", "X": X}
     with suppress(EffortError), T.tower.effort(ATTEMPT):
@@ -104,16 +108,20 @@ def _fails_somewhere(problem: Problem) -> bool:
 
 def _without_summands(problem: Problem) -> Decision | None:
     """Summands that are always UECSM cancel."""
-    summands, rest = [], []
+    summands, rest, others = [], [], []
     for indices in problem.T.components():
         part = decide(problem.block(indices))
         if part.verdict == "yes":
             summands.append({"rows": [k + 1 for k in indices], "certificate": part.certificate})
         else:
             rest += indices
+            others.append(part)
     if not summands:
         return None
-    decision = decide(problem.block(sorted(rest))) if rest else Decision("yes", "traces")
+    if len(others) > 1:  # together they may be UECSM where neither is
+        decision = decide(problem.block(sorted(rest)))
+    else:
+        decision = others[0] if others else Decision("yes", "traces")
     certificate = {"kind": "direct_sum", "summands": summands, "rest": decision.certificate}
     return Decision(decision.verdict, "traces", certificate, decision.condition, decision.reason)
 

@@ -9,18 +9,18 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cache
 from itertools import count, product
-from math import prod
+from math import lcm, prod
 from typing import NamedTuple
 
 import sympy
 
-from ..backend.matrices import ModMatrix, mod_matrix
+from ..backend.matrices import ModMatrix, integer_matrix, reduced_modulo
 from ..backend.polynomials import split_roots
 from ..linear.matrix import Matrix
 from ..numbers.monomials import ONE, Monomial, Terms, divided, times
 from ..numbers.tower import Generator, Generators, Tower
 
-Point = dict[Generator, int]
+Embedding = dict[Generator, int]
 
 _MOST_IMAGES = 64
 _MOST_MISSES = 4000  # primes in a row at which the relations do not split
@@ -59,7 +59,7 @@ class Embeddings(NamedTuple):
         ranges = [[g.monomial(e) for e in range(g.degree)] for g in self.algebraic]
         return [times(*parts) for parts in product(*ranges)]
 
-    def primes(self) -> Iterator[tuple[int, list[Point]]]:
+    def primes(self) -> Iterator[tuple[int, list[Embedding]]]:
         """Primes at which the relations split, each with all their solutions. It may run dry."""
         misses = 0
         for index in count():
@@ -71,7 +71,7 @@ class Embeddings(NamedTuple):
             elif misses > _MOST_MISSES:
                 return
 
-    def _points(self, p: int, i: int) -> list[Point]:
+    def _points(self, p: int, i: int) -> list[Embedding]:
         points = [{self.algebraic[0]: i}, {self.algebraic[0]: p - i}]
         for g in self.algebraic[1:]:
             extended, solved = [], {}
@@ -93,7 +93,7 @@ def _by_power(g: Generator) -> list[Terms]:
     ]
 
 
-def value(terms: Terms, point: Point, p: int) -> int:
+def value(terms: Terms, point: Embedding, p: int) -> int:
     return (
         sum(c * prod(pow(x, g.exponent(m), p) for g, x in point.items()) for m, c in terms.items())
         % p
@@ -101,13 +101,19 @@ def value(terms: Terms, point: Point, p: int) -> int:
 
 
 class Images:
-    """The images modulo one prime of a positive multiple of a matrix."""
+    """The images modulo one prime of a matrix times its `denominator`."""
 
     def __init__(self, matrix: Matrix, p: int) -> None:
-        self.p = p
-        layers = matrix.layers[0] or {ONE: [[0] * len(matrix.rows[0])] * matrix.n}
-        self.layers = {m: mod_matrix(rows, p) for m, rows in layers.items()}
+        layers, self.denominator = matrix.layers
+        layers = layers or {ONE: integer_matrix([[0] * matrix.width] * matrix.n)}
+        self.p, self.layers = p, {m: reduced_modulo(M, p) for m, M in layers.items()}
 
-    def at(self, point: Point) -> ModMatrix:
-        parts = [layer * value({m: 1}, point, self.p) for m, layer in self.layers.items()]
+    def at(self, point: Embedding, factor: int = 1) -> ModMatrix:
+        parts = [layer * value({m: factor}, point, self.p) for m, layer in self.layers.items()]
         return sum(parts[1:], parts[0])
+
+
+def together(images: list[Images], point: Embedding) -> list[ModMatrix]:
+    """The images of one multiple of all the matrices."""
+    common = lcm(*[image.denominator for image in images])
+    return [image.at(point, common // image.denominator) for image in images]

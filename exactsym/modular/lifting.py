@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from itertools import count
-from math import isqrt
+from math import gcd, isqrt
 
-from ..backend.matrices import Rows, mod_echelon, mod_matrix, mod_rows
+from ..backend.matrices import Rows, mod_echelon, mod_matrix, mod_rows, shortest_vector
+
+_SAMPLE = 12
+_LEAST_ENTRIES = 36
 
 
 class Lift:
@@ -18,8 +21,8 @@ class Lift:
 
     def include(self, values: Sequence[int], p: int) -> None:
         m, inverse = self.modulus, pow(self.modulus, -1, p)
-        old = self.values or [0] * len(values)
-        self.values = [x + m * ((y - x) * inverse % p) for x, y in zip(old, values)]
+        lifted = [x + m * ((y - x) * inverse % p) for x, y in zip(self.values, values)]
+        self.values = lifted or list(values)
         self.modulus *= p
         self.primes += 1
 
@@ -40,6 +43,35 @@ class Lift:
                     return None
         half = m // 2
         return [(x * denominator + half) % m - half for x in self.values]
+
+    def gaussian_integers(self) -> list[int] | None:
+        """The same for real parts followed by imaginary parts, with a Gaussian multiplier.
+
+        A lattice on a few entries finds it with about a quarter of the primes.
+        """
+        m, half = self.modulus, len(self.values) // 2
+        entries = list(zip(self.values[:half], self.values[half:]))
+        sample = [z for z in entries[:: max(half // 40, 1)] if any(z)][:_SAMPLE]
+        if half < _LEAST_ENTRIES or len(sample) < 2 or gcd(sum(x * x for x in sample[0]), m) > 1:
+            return None
+        a, b = sample[0]
+        unit = pow(a * a + b * b, -1, m)
+        ratios = [((x * a + y * b) * unit % m, (y * a - x * b) * unit % m) for x, y in sample]
+        size = 2 * len(ratios)
+        short = shortest_vector(
+            [[part for z in ratios for part in z], [part for x, y in ratios for part in (-y, x)]]
+            + [[m * (j == k) for k in range(size)] for j in range(2, size)]
+        )
+        if short is None:
+            return None
+        c, d = (short[0] * a + short[1] * b) * unit % m, (short[1] * a - short[0] * b) * unit % m
+        middle, bound, real, imag = m // 2, m >> 4, [], []
+        for x, y in entries:
+            real.append((x * c - y * d + middle) % m - middle)
+            imag.append((x * d + y * c + middle) % m - middle)
+            if abs(real[-1]) > bound or abs(imag[-1]) > bound:
+                return None
+        return real + imag
 
 
 def _denominator(x: int, m: int, bound: int) -> int:

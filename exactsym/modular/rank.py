@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import reduce
+from functools import partial, reduce
 from itertools import islice
 from operator import or_
 
@@ -12,13 +12,15 @@ from ..linear.elimination import Echelon, sparse
 from ..linear.matrix import Matrix
 from ..linear.rounding import rounded
 from ..numbers.zero import note_estimates
-from .embeddings import Embeddings, Images
+from .embeddings import Embeddings, Images, together
 
 _BITS = 64
 _MOST_ROUNDED = 140  # columns
 
 
-def all_images(matrices: list[Matrix], primes: int) -> Iterator[tuple[int, list[list[ModMatrix]]]]:
+def all_images(
+    matrices: list[Matrix], primes: int
+) -> Iterator[tuple[int, Iterator[list[ModMatrix]]]]:
     """For a few primes: p, and the matrices under every embedding. Nothing, if there are none."""
     used = reduce(or_, [matrix.generators for matrix in matrices])
     embeddings = Embeddings.of(matrices[0].tower, used)
@@ -26,12 +28,12 @@ def all_images(matrices: list[Matrix], primes: int) -> Iterator[tuple[int, list[
         for p, points in islice(embeddings.primes(), primes):
             images = [Images(matrix, p) for matrix in matrices]
             sample = {embeddings.free: pow(3, 1000, p)} if embeddings.free else {}
-            yield p, [[image.at({**point, **sample}) for image in images] for point in points]
+            yield p, map(partial(together, images), [{**point, **sample} for point in points])
 
 
 def has_independent_columns(matrix: Matrix) -> bool:
     """With parameters: as polynomials, so for generic values when no radical holds one."""
-    width = len(matrix.rows[0])
+    width = matrix.width
     if width > 3:
         for _, images in all_images([matrix], 1):
             if all(image.rank() == width for (image,) in images):
@@ -49,7 +51,7 @@ def is_far_from_singular(matrix: Matrix) -> bool:
     With A the entries rounded to integers and E the error, any R with |RA - I| + |R||E| < 1 shows
     that R(A + E) is invertible. R comes from the normal equations, in fixed point.
     """
-    if matrix.varies or len(matrix.rows[0]) > _MOST_ROUNDED:
+    if matrix.varies or matrix.width > _MOST_ROUNDED:
         return False
     A = rounded(matrix, _BITS).real_form()
     columns = [list(column) for column in zip(*A)]

@@ -12,9 +12,10 @@ import sympy
 
 from ..errors import InputError
 from ..formulas.importing import from_sympy
-from ..formulas.symbols import symbols_of
+from ..formulas.layers import layers_of_sympy, symbols_of
 from ..formulas.tree import (
     IMAGINARY,
+    Entries,
     Formula,
     Gaussian,
     add,
@@ -26,6 +27,7 @@ from ..formulas.tree import (
 )
 from ..limits import MAX_SIZE
 from .formats import files
+from .formats.arrays import Doubles, is_plain_array, whole_numbers_of
 from .formats.floats import of_real, shortest
 from .language import containers
 from .language.arithmetic import Arithmetic
@@ -34,7 +36,8 @@ from .language.tokens import PYTHON, excerpt, normalised
 from .reading import Declared, Reading, read_bytes, read_cells, read_text
 
 
-def read(source: Any, declared: Declared) -> Reading:
+def read(source: Any, declared: Declared, is_rounded: bool = False) -> Reading:
+    """`is_rounded` says that a tolerance comes with it."""
     if isinstance(source, Reading):
         return source
     if isinstance(source, str):
@@ -43,13 +46,29 @@ def read(source: Any, declared: Declared) -> Reading:
         return read_bytes(source, declared)
     if isinstance(source, os.PathLike):
         return read_bytes(file_bytes(source), declared)
+    if isinstance(source, sympy.MatrixBase) and 0 < source.rows == source.cols <= MAX_SIZE:
+        if layers := layers_of_sympy(source.flat(), source.rows):
+            return Reading(layers, given=None if layers.is_gaussian else source.copy())
+    elif is_plain_array(source):
+        if is_rounded and source.dtype.kind in "fc":
+            return Reading(Doubles(source, _entries_of))
+        if layers := whole_numbers_of(source):
+            return Reading(layers)
+    return _entry_by_entry(source, declared)
+
+
+def _entries_of(source: Any) -> Entries:
+    return _entry_by_entry(source, {}).entries
+
+
+def _entry_by_entry(source: Any, declared: Declared) -> Reading:
     arithmetic = Arithmetic()
     cells = placed(partial(_cell, arithmetic), containers.square(_rows(source)))
     single = str(getattr(source, "dtype", "")).endswith(("float16", "float32", "complex64"))
     own = {str(s): s for s in symbols_of(cells)}
     reading = read_cells(cells, Names({**own, **declared}), PYTHON, single, arithmetic)
     if isinstance(source, sympy.MatrixBase) and not source.has(sympy.Float):
-        return reading._replace(given=source.as_immutable())
+        return reading._replace(given=source.copy())
     return reading
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import sympy
 
 from ..errors import InputError
+from ..formulas.layers import layered
 from ..formulas.tree import Entries
 from ..limits import MAX_BYTES
 from .formats import files, pretty
@@ -42,7 +43,7 @@ class Reading(NamedTuple):
     entries: Entries
     notes: tuple[str, ...] = ()  # choices that the reader made, for the report to state
     rounding: float = float("-inf")  # log10 of the error that its decimals can hide
-    given: sympy.ImmutableMatrix | None = None  # the input, if it was an exact SymPy matrix
+    given: sympy.MatrixBase | None = None  # the input, if it was an exact SymPy matrix
 
 
 def read_bytes(data: bytes, declared: Declared) -> Reading:
@@ -125,7 +126,7 @@ def _read_expression(
     tokens, arithmetic = tokenize(text, dialect), Arithmetic()
     names.survey(tokens, dialect)
     entries = containers.square(parser(text, tokens, dialect, names, arithmetic).parse())
-    return Reading(entries, tuple(names.notes), arithmetic.rounding())
+    return Reading(layered(entries), tuple(names.notes), arithmetic.rounding())
 
 
 def read_cells(
@@ -159,4 +160,4 @@ def read_cells(
         ) from None
     entries = [[values[c] if isinstance(c, str) else c for c in row] for row in cells]
     rounding = arithmetic.rounding(SINGLE_PRECISION_DIGITS) if single else arithmetic.rounding()
-    return Reading(entries, tuple(names.notes), rounding)
+    return Reading(layered(entries), tuple(names.notes), rounding)

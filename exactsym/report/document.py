@@ -13,6 +13,7 @@ from ..findings import WITNESS_NAMES, Findings
 from ..formulas.importing import gaussian_parts
 from ..formulas.notation import SCHEMA, WITNESS_KEYS, Printer
 from ..formulas.symbols import kind_of
+from ..linear.decimals import Decimals
 from ..linear.matrix import Matrix
 from .wording import MOST_WITNESS, MOST_WITNESS_SIZE, tolerance_text
 
@@ -87,6 +88,8 @@ def spelled(value: Any, printer: Printer) -> Any:
         return {key: spelled(x, printer) for key, x in value.items()}
     if isinstance(value, Matrix):
         return [[_entry(saved(x), printer) for x in row] for row in value.rows]
+    if isinstance(value, Decimals):
+        value = value.matrix
     if isinstance(value, sympy.MatrixBase):
         value = value.tolist()
     if isinstance(value, (list, tuple)):

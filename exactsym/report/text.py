@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from fractions import Fraction
 
 import sympy
 from sympy.logic.boolalg import Boolean
@@ -193,7 +192,7 @@ class _Report:
         else:
             for name, matrix in found.floats.items():
                 size = self.n if self.n <= 12 else 4
-                values = [[_parts(x) for x in row[:size]] for row in matrix.tolist()[:size]]
+                values = [[matrix.parts(j, k) for k in range(size)] for j in range(size)]
                 note = "" if size == self.n else " (its top left corner; --json has all of it)"
                 yield [_CAPTIONS[name], *self.display.decimals(name, values, note)]
 
@@ -212,8 +211,3 @@ class _Report:
             else:
                 lines.append("S itself is such an X.")
         return lines
-
-
-def _parts(x: sympy.Expr) -> tuple[Fraction, Fraction]:
-    real, imag = (Fraction(str(part)) for part in x.as_real_imag())
-    return real, imag

@@ -7,17 +7,18 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from random import Random
-from typing import Any, NamedTuple
+from typing import Any
 
 import sympy
 
 from ..backend.matrices import Rows, integer_solve
 from ..errors import EffortError, InputError
-from ..formulas.symbols import admits, is_declared, symbols_of
+from ..formulas.layers import Layers, layered, symbols_of
+from ..formulas.symbols import admits, is_declared
 from ..formulas.tree import (
+    UNITY,
     Entries,
     Gaussian,
-    gaussian,
     is_polynomial,
     substituted,
 )
@@ -32,15 +33,8 @@ Family = Callable[[Random], Any]
 _DIGITS = range(-9, 10)
 
 
-class Sample(NamedTuple):
-    """The matrix numerators/denominator."""
-
-    numerators: GaussianMatrix
-    denominator: int = 1
-
-    def entries(self) -> Entries:
-        d = self.denominator
-        return [[gaussian(a, b, d) for a, b in zip(*rows)] for rows in zip(*self.numerators)]
+def _sample(real: Rows, imag: Rows, denominator: int = 1) -> Reading:
+    return Reading(Layers(len(real), {UNITY: (real, imag)}, denominator))
 
 
 def _squares(random: Random, n: int) -> Rows:
@@ -48,7 +42,7 @@ def _squares(random: Random, n: int) -> Rows:
     return [digits[k : k + n] for k in range(0, n * n, n)]
 
 
-def partial_isometry(n: int, rank: int, random: Random) -> Sample:
+def partial_isometry(n: int, rank: int, random: Random) -> Reading:
     """UP: P keeps the first `rank` coordinates, and U = (I + K)^-1 (I - K) with K* = -K."""
     digits, indices = _squares(random, n), range(n)
     real = [
@@ -56,14 +50,14 @@ def partial_isometry(n: int, rank: int, random: Random) -> Sample:
     ]
     imag = [[digits[j][k] if k < j else digits[k][j] for k in indices] for j in indices]
     if not rank:
-        return Sample(GaussianMatrix([[0] * n] * n, [[0] * n] * n))
+        return _sample([[0] * n] * n, [[0] * n] * n)
     plus = GaussianMatrix(real, imag).real_form()  # I + K, whose adjoint is I - K
     Y, d = integer_solve(plus, [list(column) for column in zip(*plus[:rank])])
     rows = [row + [0] * (n - rank) for row in Y]
-    return Sample(GaussianMatrix(rows[:n], rows[n:]), d)
+    return _sample(rows[:n], rows[n:], d)
 
 
-def _band(lowest: int, highest: int, n: int, random: Random) -> Sample:
+def _band(lowest: int, highest: int, n: int, random: Random) -> Reading:
     """Gaussian integers on the diagonals from `lowest` to `highest`, and zeros elsewhere."""
     real, imag = (
         [
@@ -72,16 +66,16 @@ def _band(lowest: int, highest: int, n: int, random: Random) -> Sample:
         ]
         for _ in range(2)
     )
-    return Sample(GaussianMatrix(real, imag))
+    return _sample(real, imag)
 
 
-def _toeplitz(n: int, random: Random) -> Sample:
+def _toeplitz(n: int, random: Random) -> Reading:
     parts = (random.choices(_DIGITS, k=2 * n - 1) for _ in range(2))
     real, imag = ([part[n - 1 - j : 2 * n - 1 - j] for j in range(n)] for part in parts)
-    return Sample(GaussianMatrix(real, imag))
+    return _sample(real, imag)
 
 
-_PLAIN: dict[str, Callable[[int, Random], Sample]] = {
+_PLAIN: dict[str, Callable[[int, Random], Reading]] = {
     "nilpotent": partial(_band, 1, MAX_SIZE),
     "upper-triangular": partial(_band, 0, MAX_SIZE),
     "weighted-shift": partial(_band, 1, 1),
@@ -125,7 +119,7 @@ class Substituted:
                 if not all(is_polynomial(x) for row in rows for x in row):
                     with suppress(EffortError):
                         Problem(rows)  # raises where an entry is undefined
-                return Reading(rows)
+                return Reading(layered(rows))
         raise InputError("the matrix is undefined at every value tried")
 
 

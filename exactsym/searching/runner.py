@@ -19,7 +19,7 @@ import sympy
 
 from ..api import guarded
 from ..errors import InputError
-from ..formulas.symbols import symbols_of
+from ..formulas.layers import symbols_of
 from ..parsing.objects import read
 from ..workers import follow_parent
 from . import families

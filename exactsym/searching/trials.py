@@ -2,23 +2,20 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, field
 from random import Random
 from typing import Any
 
 import sympy
 
-from ..analysis import gaussian_verdict, investigate, quick_verdict
+from ..analysis import investigate, quick_verdict
 from ..api import guarded
 from ..conversion.showing import shown_rows
 from ..errors import InputError
-from ..formulas.symbols import symbols_of
-from ..linear.matrix import Matrix
-from ..methods import intertwiner
-from ..numbers.tower import Tower
+from ..formulas.layers import symbols_of
 from ..parsing.objects import read
-from .families import Family, Sample
+from ..parsing.reading import Reading
+from .families import Family
 from .paper import FloatSample
 
 KEPT = 5  # matrices of each verdict
@@ -68,33 +65,15 @@ def _decide(sample: Any) -> tuple[str, bool, Any]:
     """(the verdict, whether it is numerical, the sample in a form that can be kept)."""
     if isinstance(sample, FloatSample):
         return sample.verdict(), True, sample
-    if isinstance(sample, Sample):
-        quick = gaussian_verdict(sample.numerators)
-        if quick is None:
-            T = Matrix.from_gaussian(Tower(), sample.numerators)
-            return intertwiner.decide(T).verdict, False, sample
-        return "yes" if quick else "no", False, sample
     reading = read(sample, {})
-    entries = reading.entries
-    if symbols_of(entries):
+    if (quick := quick_verdict(reading)) is not None:
+        return "yes" if quick else "no", False, reading
+    if symbols_of(reading.entries):
         raise InputError("the family must give matrices of numbers, with no symbols left")
-    quick = (
-        None
-        if reading.rounding > -math.inf
-        else quick_verdict([x for row in entries for x in row], len(entries))
-    )
-    if quick is not None:
-        return "yes" if quick else "no", False, entries
     found = investigate(reading, "auto", steps=False)
     # A "no" that rounding may have made is no counterexample.
-    return (
-        "unknown" if found.rounding else found.decision.verdict,
-        bool(found.digits),
-        entries,
-    )
+    return "unknown" if found.rounding else found.verdict, bool(found.digits), reading
 
 
-def _shown(sample: Any) -> list[list[sympy.Expr]]:
-    if isinstance(sample, FloatSample):
-        return sample.entries()
-    return shown_rows(sample.entries() if isinstance(sample, Sample) else sample)
+def _shown(sample: FloatSample | Reading) -> list[list[sympy.Expr]]:
+    return sample.entries() if isinstance(sample, FloatSample) else shown_rows(sample.entries)

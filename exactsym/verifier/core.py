@@ -18,7 +18,7 @@ from ..enclosures.intervals import excludes_zero, is_bounded
 from ..formulas.notation import WITNESS_KEYS
 from ..formulas.symbols import nearest_admitted, sorted_symbols
 from ..formulas.tree import Entries, Gaussian, gaussian
-from ..intertwiners.equations import is_intertwiner, is_maximal
+from ..intertwiners.equations import System, is_intertwiner
 from ..intertwiners.problem import Problem, converted
 from ..intertwiners.words import separates, unspelled
 from ..limits import MAX_WORD
@@ -52,7 +52,9 @@ def check_maximal_intertwiner(claim: Claim) -> None:
     T, X = claim.problem.T, claim.intertwiner()
     require(not T.varies and not X.varies, "this kind of certificate is for a matrix of numbers")
     require(not has_independent_columns(X), "X is invertible, so the matrix is UECSM")
-    require(is_maximal(T, X), "X is not maximal: another intertwiner Y has X*Y = 0")
+    require(
+        System.for_symmetry(T).is_maximal(X), "X is not maximal: another intertwiner Y has X*Y = 0"
+    )
 
 
 def check_trace_word(claim: Claim) -> None:

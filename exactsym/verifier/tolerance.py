@@ -5,10 +5,10 @@ from __future__ import annotations
 from fractions import Fraction
 
 from ..formulas.tree import as_fraction
-from ..intertwiners.approximation import Approximation
 from ..linear.matrix import Matrix, inner
 from ..numbers.tower import Number
 from ..numbers.zero import sign
+from ..tolerance.bounds import Approximation
 from .core import Check, Claim, read_word, require
 
 _ROUNDOFF = Fraction(1, 10**12)  # what printing U in decimals may cost, if the tolerance is larger

@@ -8,10 +8,10 @@ from math import isqrt
 from typing import Any
 
 from ..enclosures.intervals import float_context
-from ..linear.floating import Floats, adjoint, cholesky, product
+from ..intertwiners.words import LONGER, SEVEN, word_beyond
 from ..linear.matrix import Matrix
 from ..linear.rounding import rounded
-from .words import LONGER, SEVEN, word_beyond
+from .floating import Floats, adjoint, cholesky, product
 
 MOST_FULL = 16  # the size up to which all n(n+1)/2 unknowns are taken at once
 

@@ -1,0 +1,149 @@
+"""A matrix of numbers as a few formulas, each times a matrix of Gaussian integers.
+
+A large matrix is mostly rational coefficients. In this form each formula is converted once, and the
+coefficients stay plain integers from reading to the final check.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from math import lcm
+from typing import Any
+
+import sympy
+
+from ..backend.matrices import Rows
+from ..errors import InputError
+from .importing import from_sympy, gaussian_parts
+from .symbols import sorted_symbols
+from .tree import (
+    UNITY,
+    Entries,
+    Formula,
+    Gaussian,
+    add,
+    gaussian,
+    mul,
+    parts_of,
+    past_limit,
+    split_coefficient,
+    symbols_in,
+)
+
+Part = tuple[Rows, Rows]  # real and imaginary
+Column = Sequence[tuple[int, int, int]]  # (a, b, d) for (a + b*i)/d, an entry at a time
+
+_MOST_FORMULAS = 24
+
+
+class Layers(Sequence[list[Formula]]):
+    """The sum of formula * (real + i*imag) / den. It also reads as rows of formulas."""
+
+    def __init__(self, n: int, parts: dict[Formula, Part], den: int = 1) -> None:
+        self.n, self.parts, self.den = n, parts, den
+
+    def __len__(self) -> int:
+        return self.n
+
+    def __getitem__(self, j: Any) -> Any:
+        if isinstance(j, slice):
+            return [self[k] for k in range(self.n)[j]]
+        terms = [
+            [gaussian(a, b, self.den) for a, b in zip(real[j], imag[j])]
+            for real, imag in self.parts.values()
+        ]
+        if self.is_gaussian:
+            return terms[0]
+        return [add(*map(mul, coefficients, self.parts)) for coefficients in zip(*terms)]
+
+    @property
+    def is_gaussian(self) -> bool:
+        return len(self.parts) == 1 and UNITY in self.parts
+
+
+def _layers(n: int, columns: dict[Formula, Column]) -> Layers:
+    den = lcm(*{d for column in columns.values() for _, _, d in column})
+    starts, parts = range(0, n * n, n), {}
+    for f, column in columns.items():
+        real = [a * (den // d) for a, _, d in column]
+        imag = [b * (den // d) for _, b, d in column]
+        parts[f] = [real[k : k + n] for k in starts], [imag[k : k + n] for k in starts]
+    return Layers(n, parts, den)
+
+
+class _Unsuited(Exception):
+    """The matrix has symbols, or too many different formulas."""
+
+
+def _collected(n: int, entries: Iterable[Any], terms: Callable[[Any], Iterable]) -> Layers | None:
+    """`terms` gives (formula, a, b, d) for each term of an entry."""
+    nothing = (0, 0, 1)
+    columns: dict[Formula, list[tuple[int, int, int]]] = {}
+    try:
+        for k, entry in enumerate(entries):
+            for f, a, b, d in terms(entry):
+                if (column := columns.get(f)) is None:
+                    if symbols_in(f) or len(columns) >= min(n, _MOST_FORMULAS):
+                        raise _Unsuited
+                    column = columns[f] = [nothing] * (n * n)
+                p, q, e = column[k]
+                column[k] = (a + p, b + q, d) if d == e else (a * e + p * d, b * e + q * d, d * e)
+    except _Unsuited:
+        return None
+    return _layers(n, dict(columns))
+
+
+def layered(entries: Entries) -> Entries:
+    """The same entries, in layers if that suits them."""
+    flat: list[Any] = [x for row in entries for x in row]
+    if all(type(x) is Gaussian for x in flat):
+        return _layers(len(entries), {UNITY: flat})
+
+    def terms(entry: Formula) -> Iterable:
+        return ((f, *c) for c, f in map(split_coefficient, parts_of(entry, "Add")))
+
+    return len(entries) > 8 and _collected(len(entries), flat, terms) or entries
+
+
+def layers_of_sympy(flat: list[sympy.Expr], n: int) -> Layers | None:
+    """The same from SymPy's entries, without a formula for each. None if that does not suit."""
+    known: dict[tuple, tuple[Gaussian, Formula]] = {(): (UNITY, UNITY)}
+
+    def terms(entry: sympy.Expr) -> Iterable:
+        for term in entry.args if entry.is_Add else (entry,):
+            factors = term.args if term.is_Mul else (term,)
+            p, q = (factors[0].p, factors[0].q) if factors[0].is_Rational else (None, 1)
+            key = factors if p is None else factors[1:]
+            if (found := known.get(key)) is None:
+                found = known[key] = _term(key, len(known))
+            (a, b, d), f = found
+            yield (f, a, b, d) if p is None else (f, a * p, b * p, d * q)
+
+    try:
+        if gaussian_parts(flat[0]) and gaussian_parts(flat[-1]):
+            parts: list[Any] = list(map(gaussian_parts, flat))
+            if all(parts):
+                return _layers(n, {UNITY: parts})
+        return _collected(n, flat, terms) if n > 8 else None
+    except AttributeError:  # something that is no expression
+        return None
+
+
+def _term(factors: tuple, count: int) -> tuple[Gaussian, Formula]:
+    try:
+        f = mul(*map(from_sympy, factors))
+    except InputError:  # a Float, or an error that is reported with its place
+        raise _Unsuited from None
+    if count > 4 * _MOST_FORMULAS or past_limit(f):
+        raise _Unsuited
+    return split_coefficient(f)
+
+
+def formulas_in(entries: Entries) -> list[Formula]:
+    """Those that have to be converted, each once."""
+    found = entries.parts if isinstance(entries, Layers) else (x for row in entries for x in row)
+    return list(dict.fromkeys(f for f in found if type(f) is not Gaussian))
+
+
+def symbols_of(entries: Entries) -> list[sympy.Symbol]:
+    return sorted_symbols(formulas_in(entries))

@@ -1,0 +1,5 @@
+"""Deciding to a tolerance.
+
+"Yes" needs a unitary U in hand with |U*TU - (U*TU)^t| <= tol*|T|, in Frobenius norm. "No" needs
+a lower bound on that residual for every U. Between the two the verdict is "unknown".
+"""
