@@ -8,7 +8,7 @@ M ?= Matrix([[0,7,0],[0,1,-5],[0,0,6]])
 override M := $(value M)
 export M
 
-.PHONY: run test test-pure examples lint bench clean
+.PHONY: run test test-pure examples lint bench libraries soak clean
 
 run: $(VENV)/with-fast
 	@$(BIN)/python -m exactsym "$$M" $(ARGS)
@@ -28,9 +28,18 @@ examples: $(VENV)/with-fast
 lint: $(VENV)/with-lint
 	$(BIN)/ruff check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 bench: $(VENV)/with-fast $(VENV)/with-bench
 	$(BIN)/python tests/benchmark.py $(ARGS)
+
+libraries: $(VENV)/with-fast
+	SYMPY_GROUND_TYPES=python $(BIN)/python tests/libraries.py
+
+# Random input against an independent judge, on fresh seeds.
+MINUTES ?= 30
+soak: $(VENV)/with-fast
+	$(BIN)/python tests/differential.py --minutes $(MINUTES) $(ARGS)
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info .mypy_cache .pytest_cache .ruff_cache

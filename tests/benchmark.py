@@ -168,7 +168,14 @@ def constant_costs(constant):
     """(seconds, the peak of the whole process in MB)"""
     T = with_constant(constant)
     seconds = ours(T, True, 3)
-    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**10
+    return seconds, peak_megabytes()
+
+
+def peak_megabytes():
+    if sys.platform == "darwin":
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+    with open("/proc/self/status") as status:  # ru_maxrss would count the parent's memory too
+        return int(status.read().split("VmHWM:")[1].split()[0]) / 2**10
 
 
 def constants():
@@ -188,9 +195,7 @@ def constants():
 
 def peak_memory(n):
     is_uecsm(planted(n))
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
-        2**20 if sys.platform == "darwin" else 2**10
-    )
+    return peak_megabytes()
 
 
 def growth():

@@ -2,6 +2,7 @@
 
 from random import Random
 
+import numpy as np
 import pytest
 import sympy as sp
 from support import (
@@ -23,6 +24,7 @@ from exactsym.intertwiners.equations import System
 from exactsym.intertwiners.problem import Problem
 from exactsym.intertwiners.solving import direct_solution, maximal_solution
 from exactsym.modular.embeddings import prime
+from exactsym.numbers.tower import Tower
 
 
 def decided(T, method="intertwiner"):
@@ -146,3 +148,41 @@ def test_planted_and_random_at_size_32():
     random = Random(32)
     assert decided(hidden(random, symmetric(random, 32), 3))
     assert decided(dense(random, 32)).certificate.kind == "trace_word"
+
+
+def solved(pairs, is_symmetric):
+    """(X, whether it is invertible), for pairs of SymPy matrices; X is multiplied back."""
+    tower = Tower()
+    exact = [[Problem(formulas(M), tower).T for M in pair] for pair in pairs]
+    X, invertible = maximal_solution(System.of(exact, is_symmetric))
+    X = X.expr()
+    for G, H in pairs:
+        assert (G * X - X * H).expand().is_zero_matrix and (
+            G.H * X - X * H.H
+        ).expand().is_zero_matrix
+    assert invertible == (np.linalg.matrix_rank(np.array(X.tolist(), complex)) == X.rows)
+    return X, invertible
+
+
+@pytest.mark.parametrize("n", [3, 5, 9])
+def test_the_solver_takes_any_list_of_pairs(n):
+    random = Random(n)
+    A, B = dense(random, n, 3), dense(random, n, 3)
+    assert solved([(A, hidden(Random(1), A)), (B, hidden(Random(1), B))], False)[1]
+    assert solved([(A, hidden(Random(1), A)), (B, hidden(Random(2), B))], False)[0].is_zero_matrix
+    assert solved([(diag(A, 1, 2), hidden(random, diag(3, A, 1), 1))], False)[0].rank() == n + 1
+    real = [hidden(Random(3), sp.re(M).expand()) for M in (A, B)]
+    X, invertible = solved([(M, M.conjugate()) for M in real], True)
+    assert invertible and X.is_symmetric()
+    assert not solved([(A, A.conjugate())], True)[1]
+
+
+@pytest.mark.parametrize("constant", [1, sqrt(2), pi], ids=str)
+def test_a_large_matrix_in_layers(constant):
+    first, second = (hidden(Random(1), symmetric(Random(k), 20), 2) for k in (1, 2))
+    T = (first + constant * second).expand()
+    X = np.array(decided(T).certificate.X.tolist(), complex)
+    A = np.array(T.n().tolist(), complex)
+    assert np.allclose(A @ X / abs(X).max(), X @ A.T / abs(X).max()) and np.linalg.cond(X) < 2
+    T[0, 1] += constant / sp.Integer(10) ** 30
+    assert not decided(T) and not is_uecsm(str(T))

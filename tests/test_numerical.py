@@ -8,6 +8,7 @@ import sympy as sp
 from support import HALMOS, NUMBERS, SKEW_8, T1, T2, shift, symmetric
 
 from exactsym import ExactsymWarning, InputError, analyze, is_uecsm, verify
+from exactsym.backend.extras import has_numpy
 
 
 def turned(T, seed=0):
@@ -112,3 +113,36 @@ def test_a_bad_tolerance(tol):
 def test_a_tolerance_needs_numbers():
     with pytest.raises(InputError, match="has a"):
         analyze("[[a]]", tol=1e-9)
+
+
+def noise(n, seed):
+    random = np.random.default_rng(seed)
+    A = random.normal(size=(n, n)) + 1j * random.normal(size=(n, n))
+    return A + A.T
+
+
+SPECTRA = {
+    "simple": noise(48, 1),
+    "repeated": np.kron(np.eye(6), noise(8, 1)),
+    "clustered": np.kron(np.eye(6), noise(8, 1)) + 1e-7 * noise(48, 2),
+    "nearly-normal": np.diag(np.arange(48) % 5 // 2) + 1e-8 * noise(48, 2),
+    "low-rank": noise(48, 1)[:, :2] @ noise(48, 1)[:2],
+    "graded": noise(24, 1) * np.outer(*[np.logspace(0, -6, 24)] * 2),
+    "huge": noise(20, 1) * 1e300,
+}
+
+
+@pytest.mark.skipif(not has_numpy(), reason="LAPACK is turned off")
+@pytest.mark.parametrize("name", SPECTRA)
+def test_double_precision_counts_its_rounding(name):
+    data = turned(SPECTRA[name])
+    result = analyze(data, tol=1e-10)
+    U, T = (
+        np.array(result.unitary.tolist(), np.clongdouble),
+        data.astype(np.clongdouble) / abs(data).max(),
+    )
+    image = U.conj().T @ T @ U
+    assert np.linalg.norm(image - image.T) / np.linalg.norm(T) <= result.residual <= 1e-10
+    assert verify(result.to_json(witness=True))
+    data[0, 1] += abs(data).max()
+    assert verify(no := analyze(data, tol=1e-12)) and no.verdict == "no"

@@ -53,3 +53,16 @@ def polynomial_cofactors(polynomials: Sequence[Polynomial]) -> list[Polynomial]:
         if common == 1:
             return list(polynomials)
     return [_terms(f / common if flint else f.exquo(common)) for f in converted]
+
+
+def polynomial_dot(pairs: Sequence[tuple[Polynomial, Polynomial]]) -> Polynomial:
+    """The sum of the products."""
+    products = [_polynomial(f) * _polynomial(g) for f, g in pairs]
+    return _terms(sum(products[1:], products[0]))
+
+
+def polynomial_resultant(f: Polynomial, g: Polynomial) -> Polynomial:
+    """With respect to the first variable, in the others."""
+    if flint:
+        return {m[1:]: c for m, c in _terms(_polynomial(f).resultant(_polynomial(g), 0)).items()}
+    return _terms(_polynomial(f).resultant(_polynomial(g)))

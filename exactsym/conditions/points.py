@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import sympy
 
+from ..backend.polynomials import polynomial_resultant
 from ..conversion.generators import is_plain
 from ..enclosures.intervals import centre, excludes_zero, float_context
 from ..errors import EffortError
@@ -188,7 +189,8 @@ def _eliminated(f: sympy.Poly, g: sympy.Poly, variable: sympy.Symbol) -> sympy.P
     for h in (f, g):
         if not h.degree(variable):
             return sympy.Poly(h.as_expr(), other)
-    return sympy.Poly(f.reorder(variable, other).resultant(g.reorder(variable, other)), other)
+    terms = ({m: int(c) for m, c in h.reorder(variable, other).terms()} for h in (f, g))
+    return sympy.Poly.from_dict(polynomial_resultant(*terms) or {(0,): 0}, other)
 
 
 def _between_roots(poly: sympy.Poly) -> Iterator[sympy.Rational]:

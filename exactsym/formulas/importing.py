@@ -19,18 +19,15 @@ def gaussian_parts(expr: sympy.Expr) -> tuple[int, int, int] | None:
     """(a, b, d) if the expression is literally (a + b*i)/d."""
     if expr.is_Rational:
         return expr.p, 0, expr.q
+    a, d = 0, 1
+    if expr.is_Add and len(args := expr.args) == 2 and args[0].is_Rational:
+        a, d, expr = args[0].p, args[0].q, args[1]
     if expr is _I:
-        return 0, 1, 1
-    args = expr.args
-    if len(args) != 2 or not args[0].is_Rational:
+        return a, d, d
+    if not (expr.is_Mul and len(args := expr.args) == 2 and args[1] is _I and args[0].is_Rational):
         return None
-    first, second = args
-    if expr.is_Mul:
-        return (0, first.p, first.q) if second is _I else None
-    if not (expr.is_Add and (parts := gaussian_parts(second))):
-        return None
-    a, b, d = parts
-    return first.p * d + a * first.q, b * first.q, d * first.q
+    b, e = args[0].p, args[0].q
+    return (a, b, d) if d == e else (a * e, b * d, d * e)
 
 
 def from_sympy(

@@ -66,7 +66,13 @@ class System:
 
     def arranged(self, vector: Sequence[E]) -> list[list[E]]:
         """The rows of X, from its unknowns."""
-        return [[vector[self.unknown(j, k)] for k in range(self.n)] for j in range(self.n)]
+        n, starts = self.n, [self.unknown(j, 0) for j in range(self.n)]
+        if not self.symmetric:
+            return [list(vector[start : start + n]) for start in starts]
+        return [
+            [*vector[start : start + j], *[vector[s + j] for s in starts[j:]]]
+            for j, start in enumerate(starts)
+        ]
 
     def unknowns(self, flat: Sequence[E]) -> list[E]:
         """The unknowns of X, from its entries."""

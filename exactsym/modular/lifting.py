@@ -9,7 +9,7 @@ from math import gcd, isqrt
 from ..backend.matrices import Rows, mod_echelon, mod_matrix, mod_rows, shortest_vector
 
 _SAMPLE = 12
-_LEAST_ENTRIES = 36
+_ENTRIES_PER_PRIME = 100  # squared; with fewer entries, more primes are cheaper than the lattice
 
 
 class Lift:
@@ -52,7 +52,11 @@ class Lift:
         m, half = self.modulus, len(self.values) // 2
         entries = list(zip(self.values[:half], self.values[half:]))
         sample = [z for z in entries[:: max(half // 40, 1)] if any(z)][:_SAMPLE]
-        if half < _LEAST_ENTRIES or len(sample) < 2 or gcd(sum(x * x for x in sample[0]), m) > 1:
+        if (
+            half < _ENTRIES_PER_PRIME * self.primes**2
+            or len(sample) < 2
+            or gcd(sum(x * x for x in sample[0]), m) > 1
+        ):
             return None
         a, b = sample[0]
         unit = pow(a * a + b * b, -1, m)

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import reduce
-from operator import or_
+from operator import lshift, or_
 from typing import Generic, TypeVar
 
 Monomial = int
@@ -135,6 +135,15 @@ class Variables(Generic[V]):
     def part_of(self, monomial: Monomial) -> Monomial:
         """The factor of a monomial that is made of these variables."""
         return monomial & self._mask
+
+    def unpacked(self, terms: Terms, factor: int = 1) -> dict[tuple[int, ...], int]:
+        """A multiple of the terms, each by its exponents of these variables."""
+        shifts = [_BITS * variable.index for variable in self]
+        return {tuple([m >> k & _FIELD for k in shifts]): c * factor for m, c in terms.items()}
+
+    def packed(self, terms: dict[tuple[int, ...], int]) -> Terms:
+        shifts = [_BITS * variable.index for variable in self]
+        return {sum(map(lshift, exponents, shifts)): c for exponents, c in terms.items()}
 
     def collect(self, terms: Terms) -> dict[Monomial, Terms]:
         """The coefficient of each monomial in these variables."""

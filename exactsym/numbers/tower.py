@@ -16,6 +16,8 @@ from typing import Any
 
 import sympy
 
+from ..backend.extras import FAST
+from ..backend.polynomials import polynomial_dot
 from ..errors import EffortError
 from ..formulas.tidying import tidied
 from ..formulas.tree import Call, Formula, Gaussian, add, gaussian, mul, power
@@ -33,6 +35,8 @@ from .monomials import (
     times,
 )
 from .sources import ImaginaryUnit, Source
+
+_LONG = 120  # terms of two factors, from which it pays to convert them for FLINT
 
 
 class Generator(Variable):
@@ -212,10 +216,21 @@ class Tower:
             return self.zero
         denominator = lcm(*[x.den * y.den for x, y in pairs])
         terms: Terms = {}
+        long = []
         for x, y in pairs:
+            factor = denominator // (x.den * y.den)
             if self.budget < inf:
                 self.spend(_cost(x, y))
-            add_product(terms, x.terms, y.terms, denominator // (x.den * y.den))
+            if FAST and len(x.terms) > _LONG < len(y.terms):
+                long.append((x, y, factor))
+            else:
+                add_product(terms, x.terms, y.terms, factor)
+        if long:
+            used = generators_of([z for x, y, _ in long for z in (x, y)])
+            total = polynomial_dot(
+                [(used.unpacked(x.terms, c), used.unpacked(y.terms)) for x, y, c in long]
+            )
+            add_product(terms, {ONE: 1}, used.packed(total), 1)
         return self.number(self.reduce(terms), denominator)
 
     def sum(self, numbers: Iterable[Number]) -> Number:
@@ -251,7 +266,7 @@ class Tower:
 
 def _cost(x: Number, y: Number) -> int:
     """Products of terms, weighted by the length of the coefficients."""
-    words = (next(iter(x.terms.values())) * next(iter(y.terms.values()))).bit_length() >> 9
+    words = (x.terms[max(x.terms)] * y.terms[max(y.terms)]).bit_length() >> 9
     return (len(x.terms) * len(y.terms) + 8) * (1 + words + words * words // 16)
 
 

@@ -23,17 +23,14 @@ def product(context: Any, A: Floats, *others: Floats) -> Floats:
 
 
 def cholesky(context: Any, lower: Floats, shift: Any) -> Floats | None:
-    """L with L L* = lower + shift*I, or None if that is not positive definite."""
-    L: Floats = []
-    for entries in lower:
-        row: list[Any] = []
-        for x, earlier in zip(entries, L):
-            row.append((x - context.fdot(row, earlier, conjugate=True)) / earlier[-1])
-        pivot = (entries[-1] + shift - context.fdot(row, row, conjugate=True)).real
-        if pivot <= 0:
-            return None
-        L.append([*row, context.sqrt(pivot)])
-    return L
+    """L with L L* = lower + shift*I, as a lower triangle; None unless that is positive definite."""
+    n = len(lower)
+    rows = [[*row[:-1], row[-1].real + shift, *[0] * (n - len(row))] for row in lower]
+    try:
+        L = context.cholesky(context.matrix(rows), tol=0)
+    except (ValueError, ZeroDivisionError):
+        return None
+    return [row[: j + 1] for j, row in enumerate(L.tolist())]
 
 
 def cholesky_solve(context: Any, L: Floats, right: list[Any]) -> list[Any]:

@@ -10,6 +10,7 @@ import numpy
 from numpy.linalg import eigh, norm, qr, svd
 
 Array = Any
+Link = tuple[slice | None, slice, bool]  # a parent, a block, and whether G[parent, block] is larger
 
 _MOST_WORK = 2e10  # rows times columns squared, of one least-squares problem
 
@@ -22,7 +23,9 @@ def unitaries(T: Array, tol: float) -> Iterator[Array]:
     shifted = T - numpy.eye(n) * T.trace() / n
     size = float(norm(shifted)) or 1.0
     shifted, tol = shifted / size, tol / size
-    yield from _by_propagation(shifted, min(max(tol, 1e-12 / size), 1e-3 / n), random)
+    for noise in (min(tol, 1e-13 / size), tol):
+        Y = _intertwiner(shifted, shifted.T, noise, random)
+        yield takagi(Y + Y.T)
     yield from _by_least_squares(shifted, tol, random)
 
 
@@ -45,7 +48,7 @@ def _clusters(values: Array, gap: float) -> list[slice]:
 
 def _generic_hermitian(T: Array) -> Array:
     """A Hermitian polynomial in T and T*. Its eigenvalues repeat only as summands of T do."""
-    A = T * len(T) ** 0.5
+    A = T * len(T) ** 0.5  # its eigenvalues have a size of about 1
     B = (0.62 + 0.78j) * A + A @ ((0.21 - 0.13j) * A + 0.17 * A.conj().T)
     return B + B.conj().T
 
@@ -57,41 +60,99 @@ def _unitary_factor(M: Array) -> Array:
     return left @ right
 
 
-def _by_propagation(T: Array, gap: float, random: Any) -> Iterator[Array]:
-    """Y with T Y = Y T^t takes each eigenspace of h(T^t) to that of h(T), for a polynomial h.
+def _intertwiner(G: Array, H: Array, noise: float, random: Any) -> Array:
+    """A unitary Y with G Y = Y H, if there is one. Differences below `noise` mean nothing.
 
-    Between two eigenspaces, T is a multiple of a unitary. So the block of Y on one fixes the block
-    on the other, and the strongest such links make a tree that fixes Y. Then X = Y + Y^t.
+    Y takes each eigenspace of h(H) to that of h(G), for a polynomial h. Between two eigenspaces G
+    is nearly a multiple of a unitary, so a tree of the strongest links aligns their bases. Then Y
+    has one block M all along the tree, and M solves a smaller problem of the same kind.
     """
-    (values, P), (_, Q) = eigh(_generic_hermitian(T)), eigh(_generic_hermitian(T.T))
-    mixed = T + (0.3 + 0.5j) * T.conj().T
-    G, H = P.conj().T @ mixed @ P, Q.conj().T @ mixed.T @ Q
-    blocks = _clusters(values, 10 * gap * len(T) ** 0.5)
-    links = _strongest_links(G, blocks)
-    Y = random.normal(size=T.shape) + 1j * random.normal(size=T.shape)
-    for _ in range(2):  # the second round starts from the first one's S
-        start, Y = Y, numpy.zeros_like(Y)
-        for a, b in links:
-            if a is None:
-                Y[b, b] = _unitary_factor(start[b, b])
-            elif norm(G[a, b]) > norm(G[b, a]):  # G_ab Y_b = Y_a H_ab
-                Y[b, b] = _unitary_factor(G[a, b].conj().T @ Y[a, a] @ H[a, b])
-            else:
-                Y[b, b] = _unitary_factor(G[b, a] @ Y[a, a] @ H[b, a].conj().T)
-        X = P @ Y @ Q.conj().T
-        yield (U := takagi(X + X.T))
-        Y = P.conj().T @ (U @ U.T) @ Q
+    n = len(G)
+    G, H = (M - numpy.eye(n) * M.trace() / n for M in (G, H))
+    size = float(norm(G))
+    if size <= noise:
+        return qr(random.normal(size=(n, n)) + 1j * random.normal(size=(n, n)))[0]
+    G, H, noise = G / size, H / size, noise / size
+    (values, P), (_, Q) = eigh(_generic_hermitian(G)), eigh(_generic_hermitian(H))
+    G, H = (M + (0.3 + 0.5j) * M.conj().T for M in (G, H))
+    left, right = P.conj().T @ G @ P, Q.conj().T @ H @ Q
+    links = _strongest_links(left, _clusters(values, _gap(values, noise)), noise)
+    turns = [_aligning(M, links) for M in (left, right)]
+    P, Q = P @ turns[0], Q @ turns[1]
+    for tree in (trees := _trees(links)):
+        m = tree[0].stop - tree[0].start
+        if 1 < m < n:
+            ends = random.normal(size=(2, len(tree))) / len(tree) ** 0.5
+            M = _intertwiner(_between(G, P, tree, ends), _between(H, Q, tree, ends), noise, random)
+            for block in tree:
+                P[:, block] = P[:, block] @ M
+    if len(trees) > 1:
+        P = P * _phases((P.conj().T @ G @ P) * (Q.conj().T @ H @ Q).conj(), trees, noise, random)
+    return P @ Q.conj().T
 
 
-def _strongest_links(G: Array, blocks: list[slice]) -> list[tuple[slice | None, slice]]:
-    """(parent, block) in the order of Prim's algorithm; a block that nothing reaches has None."""
+def _phases(overlaps: Array, trees: list[list[slice]], noise: float, random: Any) -> Array:
+    """One for each column and the same on a tree, that make the overlaps between trees positive."""
+    members = numpy.zeros((len(overlaps), len(trees)))
+    for k, tree in enumerate(trees):
+        for block in tree:
+            members[block, k] = 1
+    between = members.T @ overlaps @ members
+    links = _strongest_links(between, [slice(k, k + 1) for k in range(len(trees))], noise**2)
+    phases = _aligning(between, links).diagonal().copy()
+    for tree in _trees(links):  # where nothing fixes a phase, Y + Y^t must not cancel by chance
+        phases[[block.start for block in tree]] *= numpy.exp(1j * random.uniform(-1, 1))
+    return members @ phases
+
+
+def _gap(values: Array, noise: float) -> float:
+    """Eigenvalues closer than this go together: within noise, or in clusters that stand out."""
+    least = min(10 * noise * len(values), 1e-3 / len(values))
+    gaps = numpy.maximum(numpy.sort(numpy.diff(values)), least)
+    jumps = numpy.flatnonzero(gaps[1:] > 100 * gaps[:-1])
+    return gaps[jumps[-1]] if len(jumps) else least
+
+
+def _aligning(G: Array, links: list[Link]) -> Array:
+    """The block diagonal unitary that makes G positive on each link."""
+    V = numpy.eye(len(G), dtype=complex)
+    for a, b, is_forward in links:
+        if a:
+            V[b, b] = _unitary_factor(G[a, b].conj().T if is_forward else G[b, a]) @ V[a, a]
+    return V
+
+
+def _trees(links: list[Link]) -> list[list[slice]]:
+    trees: list[list[slice]] = []
+    for parent, block, _ in links:
+        if not parent:
+            trees.append([])
+        trees[-1].append(block)
+    return trees
+
+
+def _between(G: Array, V: Array, tree: list[slice], ends: Array) -> Array:
+    """One combination of the blocks of V*GV on a tree."""
+    first, second = numpy.tensordot(ends, [V[:, block] for block in tree], 1)
+    return first.conj().T @ G @ second
+
+
+def _strongest_links(G: Array, blocks: list[slice], noise: float) -> list[Link]:
+    """In the order of Prim's algorithm. A block that nothing reaches has no parent."""
     starts, sizes = numpy.array([(b.start, b.stop - b.start) for b in blocks]).T
     weights = numpy.add.reduceat(numpy.add.reduceat(abs(G) ** 2, starts, 0), starts, 1)
+    is_forward = weights > weights.T
     weights = (weights + weights.T) * (sizes[:, None] == sizes)
     best, parents, links = numpy.zeros(len(blocks)), numpy.zeros(len(blocks), int), []
     for _ in blocks:
         k = best.argmax()
-        links.append((blocks[parents[k]] if best[k] > 1e-26 else None, blocks[k]))
+        links.append(
+            (
+                blocks[parents[k]] if best[k] > noise**2 else None,
+                blocks[k],
+                is_forward[parents[k], k],
+            )
+        )
         weights[:, k] = best[k] = -1
         better = weights[k] > best
         best[better], parents[better] = weights[k, better], k
