@@ -7,14 +7,16 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import sympy
 from sympy.logic.boolalg import Boolean
 
 from .conversion.showing import shown_rows
+from .errors import InputError
 from .formulas.layers import symbols_of
 from .intertwiners.problem import Problem
+from .limits import MAX_DECIMALS
 from .linear.decimals import Decimals
 from .linear.values import presenting
 from .methods.decision import Decision
@@ -24,7 +26,9 @@ from .parsing.reading import Reading
 from .witness import Witness
 
 if TYPE_CHECKING:
-    from .methods.steps import Step
+    from .methods.contents import Step
+    from .witness.families import CaseFormula
+    from .witness.numerically import DecimalWitness
 
 WITNESS_NAMES = ("S", "U", "U*TU")
 
@@ -91,13 +95,59 @@ class Findings:
         from .methods.steps import steps
 
         with self.presenting():
-            return steps(self.run, self.witness) if self.run else ()
+            return steps(self.problem, self.run, self.witness) if self.problem and self.run else ()
 
     def witness_matrix(self, name: str) -> sympy.ImmutableMatrix | None:
         with self.presenting():
             if self.witness:
                 return self.witness.table(name).matrix
             return self.floats[name].matrix if self.floats else None
+
+    @property
+    def case_count(self) -> int:
+        """How many cases a family has on which it is UECSM."""
+        if not self.symbols or self.verdict not in ("yes", "conditional"):
+            return 0
+        return len(self.decision.cases) or 1
+
+    def case(self, k: int) -> CaseFormula:
+        from .witness.families import CaseFormula, formula_on
+
+        with self.presenting():
+            if (
+                k not in self._cases
+                and self.problem
+                and (self.decision.cases or self.verdict == "yes")
+            ):
+                certificate = self.decision.certificate or {}
+                known = certificate["X"] if certificate.get("kind") == "intertwiner" else None
+                self._cases[k] = formula_on(self.problem, (self.decision.cases or [()])[k], known)
+            return self._cases.get(k) or CaseFormula(self.condition)
+
+    @cached_property
+    def _cases(self) -> dict[int, CaseFormula]:
+        return {}
+
+    def decimals(self, digits: Any) -> DecimalWitness:
+        from .witness.numerically import decimal_witness
+
+        if type(digits) is not int or not 1 <= digits <= MAX_DECIMALS:
+            raise InputError(f"the digits must be a whole number from 1 to {MAX_DECIMALS:,}")
+        if self.verdict != "yes":
+            raise InputError(f"there is no U to give in decimals: the verdict is {self.verdict}")
+        if self.problem and (self.problem.T.varies or self.problem.scale.varies):
+            raise InputError("decimals need numbers; substitute values for the parameters")
+        with self.presenting():
+            if digits not in self._decimals:
+                problem = self.problem or Problem(self.reading.entries)
+                self._decimals[digits] = decimal_witness(
+                    problem, self.witness, self.floats.get("U"), digits
+                )
+            return self._decimals[digits]
+
+    @cached_property
+    def _decimals(self) -> dict[int, DecimalWitness]:
+        return {}
 
     @contextmanager
     def presenting(self) -> Iterator[None]:

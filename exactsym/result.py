@@ -4,23 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 import sympy
 from sympy.logic.boolalg import Boolean
 
-from .errors import UndecidedError
+from .errors import InputError, UndecidedError
 from .findings import Findings
-from .linear.decimals import Decimals
+from .linear.decimals import DOUBLE_DIGITS, Decimals
 from .linear.matrix import Matrix
 from .linear.values import Table
+from .report.wishes import Wishes
 
 if TYPE_CHECKING:
-    from .methods.steps import Step
+    from .approximate import Approximate
+    from .methods.contents import Step
 
 
-class Certificate(Mapping[str, Any]):
-    """The evidence for a verdict, with the JSON form's keys. Each key is also an attribute."""
+class Record(Mapping[str, Any]):
+    """A certificate or a case of a family, with the JSON form's keys. Each is an attribute."""
 
     def __init__(self, evidence: Mapping[str, Any]) -> None:
         self._evidence = evidence
@@ -40,12 +43,13 @@ class Certificate(Mapping[str, Any]):
         return len(self._evidence)
 
     def __repr__(self) -> str:
-        return f"<certificate {self.kind}: {', '.join(self)}>"
+        name = f"certificate {self.kind}" if "kind" in self else f"case {self.condition}"
+        return f"<{name}: {', '.join(self)}>"
 
 
 def _public(value: Any) -> Any:
     if isinstance(value, dict):
-        return Certificate(value) if "kind" in value else {k: _public(x) for k, x in value.items()}
+        return Record(value) if "kind" in value else {k: _public(x) for k, x in value.items()}
     if isinstance(value, list):
         return [_public(x) for x in value]
     if isinstance(value, Matrix):
@@ -103,8 +107,21 @@ class Result:
         return self._findings.excluded
 
     @property
-    def certificate(self) -> Certificate | None:
+    def certificate(self) -> Record | None:
         return _public(self._findings.decision.certificate)
+
+    @cached_property
+    def cases(self) -> tuple[Record, ...]:
+        """For a family, each `condition` under which it is UECSM, with formulas that hold there.
+
+        `X` is an intertwiner, which is singular where `degenerate` holds, and `conjugation` is S.
+        Either is None if no short formula was found.
+        """
+        from .report.document import case_record
+
+        found = self._findings
+        with found.presenting():
+            return tuple(Record(case_record(found.case(k))) for k in range(found.case_count))
 
     @property
     def residual(self) -> sympy.Float | None:
@@ -131,17 +148,34 @@ class Result:
         """U*TU."""
         return self._findings.witness_matrix("U*TU")
 
-    def to_json(self, witness: bool = False) -> str:
-        """One line of JSON, which `verify` re-checks. `witness` adds S, U and U*TU at any size."""
+    def evalf(self, digits: int = 15) -> Approximate:
+        """S, U and U*TU as SymPy matrices of decimals, at any size, with their `residual`."""
+        from .approximate import Approximate, as_sympy
+
+        return Approximate(self._findings.decimals(digits), as_sympy)
+
+    def to_numpy(self) -> Approximate:
+        """The same as NumPy arrays of complex doubles."""
+        from .approximate import Approximate, as_numpy
+
+        if find_spec("numpy") is None:
+            raise InputError("to_numpy needs NumPy: install the extra 'fast', or use evalf")
+        return Approximate(self._findings.decimals(DOUBLE_DIGITS), as_numpy)
+
+    def to_json(self, witness: bool = False, digits: int | None = None) -> str:
+        """One line of JSON, which `verify` re-checks.
+
+        `witness` adds the exact S, U and U*TU however long they are, and `digits` their decimals.
+        """
         from .report.document import to_json
 
-        return to_json(self._findings, witness=witness)
+        return to_json(self._findings, Wishes(witness=witness, digits=digits))
 
     def to_latex(self) -> str:
         """A statement and its proof, for a document that loads amsmath."""
         from .report.latex import to_latex
 
-        return to_latex(self._findings)
+        return to_latex(self._findings, Wishes())
 
     def __bool__(self) -> bool:
         if self.verdict == "conditional":
@@ -153,9 +187,9 @@ class Result:
     def __repr__(self) -> str:
         from .report.text import to_text
 
-        return to_text(self._findings)
+        return to_text(self._findings, Wishes())
 
     def _repr_latex_(self) -> str:
-        from .report.latex import for_notebook
+        from .report.notebook import for_notebook
 
         return for_notebook(self._findings)

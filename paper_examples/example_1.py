@@ -1,7 +1,7 @@
 """Example 1: [[0, b, 0], [0, 0, a], [0, 0, 0]] with a, b != 0 is UECSM exactly when |a| = |b|."""
 
 from checking import check, confirm, in_papers_order, inner_products, rescaled
-from sympy import Abs, Eq, I, Matrix, conjugate, diag, sqrt, symbols
+from sympy import Abs, Eq, I, Matrix, cancel, conjugate, eye, false, im, sqrt, symbols
 
 from exactsym import analyze, uecsm_condition
 
@@ -28,14 +28,37 @@ beta = 1 + I - (1 - I) / Abs(a) ** 2
 mirror = 1 - I - (1 + I) / Abs(a) ** 2
 check("M", M, Matrix([[1 - Abs(a) ** 2, 2, 2], [2, beta, mirror], [2, mirror, beta]]))
 
-print("For |a| = 1: reverse both bases, and scale the new first vector by -i.")
-on_circle = M.subs(Abs(a), 1).subs(c, 1 / a)
-check("beta", on_circle[1, 1], 2 * I)
-check(
-    "M'", diag(-I, 1, 1) * on_circle[::-1, ::-1], 2 * Matrix([[1, -1, -I], [-I, I, 1], [1, 1, 0]])
-)
+zeros, ratios, last = result.steps[3:]
+confirm("m_11 = 0 exactly where |a| = 1", ((0, 0), Eq(Abs(a), 1)) in zeros.zeros)
+confirm("elsewhere no ratio is real", ratios.condition is false)
+
+print("For |a| = 1 the paper reverses both bases, and scales the new first vector by -i.")
+(circle,) = (case for case in last.cases if case.condition == Eq(Abs(a), 1))
+
+
+def on_circle(x):
+    return x.subs(Abs(a), 1).subs(c, 1 / a).applyfunc(cancel)
+
+
+def located(ours, papers):
+    """The column of ours on the line of each of the paper's vectors, and its factor."""
+    lines = [on_circle(ours[:, k] / ours[2, k]) for k in range(3)]
+    order = [lines.index(on_circle(v / v[2])) for v in reversed(papers)]
+    return order, [1 / ours[2, k] for k in order]
+
+
+rows, row_factors = located(circle.values["g"], g)
+columns, column_factors = located(circle.values["h"], h)
+row_factors[0] *= -I
+proper = inner_products(circle.values["M'"], rows, columns, row_factors, column_factors)
+check("M'", proper, 2 * Matrix([[1, -1, -I], [-I, I, 1], [1, 1, 0]]))
+confirm("there every ratio is real", all(im(x) == 0 for x in circle.values["ratios"]))
+U = circle.values["U"]
+check("U*U", on_circle(U.H * U), eye(3))
+check("the transpose of U*TU", on_circle(U.H * T * U).T, on_circle(U.H * T * U))
 
 print("The paper assumes a, b != 0. With a zero weight the matrix is UECSM too.")
-confirm(f"UECSM iff {result.condition}", result.condition == Eq(Abs(a), 1) | Eq(a, 0))
+confirm(f"the steps give {last.condition}", last.condition == Eq(Abs(a), 1) | Eq(a, 0))
+confirm("the traces give the same", result.condition == last.condition)
 general = uecsm_condition(Matrix([[0, b, 0], [0, 0, a], [0, 0, 0]]))
 confirm(f"with b: {general}", general == Eq(Abs(a), Abs(b)) | Eq(a, 0) | Eq(b, 0))

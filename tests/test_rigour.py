@@ -29,7 +29,7 @@ ALLOWED = {
     "formulas/importing.py": {"getattr", "adjoint", "transpose"},  # to recognise a class
     "conditions/writing.py": {"Abs", "getattr"},  # unevaluated, and read back before use
     "conditions/unexpanded.py": {"Function"},
-    "report/latex.py": {"n", "Abs"},
+    "conditions/factored.py": {"Abs"},
     "report/layout.py": {"Abs"},
     "report/plot.py": {"Abs", "cos", "sin"},
     "report/wording.py": {"Abs"},

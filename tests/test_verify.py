@@ -167,7 +167,7 @@ def test_what_is_no_result_is_bad_input(text):
 @pytest.mark.parametrize("T", [T1, SKEW_8, shift(1 / a, b), BIDIAGONAL, SAMPLES[-1]], ids=range(5))
 def test_any_damage_gives_false_or_our_own_error(T):
     document = saved(T)
-    optional = {"method", "conjugation", "unitary", "symmetric", "symbols"}
+    optional = {"method", "conjugation", "unitary", "symmetric", "symbols", "cases"}
     for holder in (document, document["certificate"]):
         for key in holder.keys() - optional:
             kept = holder[key]

@@ -155,3 +155,7 @@ def integer_determinant(rows: Rows) -> int:
     if flint:
         return int(flint.fmpz_mat(rows).det())
     return int(DomainMatrix.from_list(rows, sympy.ZZ).det())
+
+
+def shifted_right(matrix: IntMatrix, bits: int) -> IntMatrix:
+    return integer_matrix([[x >> bits for x in row] for row in matrix.tolist()])

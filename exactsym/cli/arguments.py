@@ -8,6 +8,7 @@ from typing import NoReturn
 
 from ..analysis import METHODS
 from ..errors import InputError
+from ..limits import MAX_DECIMALS
 from ..version import __version__
 
 _EXAMPLES = """\
@@ -21,6 +22,7 @@ examples:
   exactsym "[[0,7,0],[0,1,-5],[0,0,x]]" --plot circle.png
   exactsym "{{0,t,0},{0,0,2},{0,0,0}}" --real t --latex
   exactsym measured.csv --tol 1e-10
+  exactsym large.mtx --digits 30 --save U.csv
   exactsym matrix.txt --json > result.json && exactsym verify result.json
 
 exit status: 0 answered, 1 verify rejected, 2 bad input, 3 unknown or out of time"""
@@ -67,6 +69,12 @@ def _seconds(text: str) -> float:
     raise argparse.ArgumentTypeError("give a number of seconds above 0, up to a million")
 
 
+def _digits(text: str) -> int:
+    if text.isascii() and text.isdigit() and 1 <= int(text[:9]) <= MAX_DECIMALS:
+        return int(text)
+    raise argparse.ArgumentTypeError(f"give a whole number from 1 to {MAX_DECIMALS:,}")
+
+
 def parse(argv: list[str]) -> tuple[str, argparse.Namespace]:
     # A matrix may start with a minus sign, which argparse would take for an option.
     argv = [" " + word if re.match(r"-(?!-).*[\n;,\[{]", word) else word for word in argv]
@@ -95,7 +103,9 @@ def _decide_parser() -> _Parser:
     form.add_argument("--json", action="store_true", help="print one line of JSON for each matrix")
     form.add_argument("--latex", action="store_true", help="print a statement and proof in LaTeX")
     add("--steps", action="store_true", help="show the six steps of the paper's algorithm")
-    add("--witness", action="store_true", help="give S, U and U*TU above 6x6 too")
+    add("--witness", action="store_true", help="give the exact S, U and U*TU, however long")
+    add("--digits", type=_digits, metavar="D", help="give S, U and U*TU in decimals, at any size")
+    add("--save", metavar="FILE", help="write U in decimals to a .npy, .mtx or .csv file")
     add(
         "--method",
         choices=METHODS,

@@ -19,6 +19,7 @@ from ..parsing.language.tokens import excerpt
 from ..parsing.objects import file_bytes, read
 from ..parsing.reading import Reading
 from ..progress import announce
+from ..report.wishes import Wishes
 from . import running, terminal
 
 _LIKE_A_PATH = re.compile(r"(?:[A-Za-z]:)?[\w .~/\\-]*[A-Za-z_][\w .~/\\-]*")
@@ -64,6 +65,12 @@ def decide_all(options: Namespace) -> int:
         if len(inputs) > 1:
             raise InputError("--plot takes one matrix")
         check_target(options.plot)
+    if options.save:
+        from ..report.saving import check_file
+
+        if len(inputs) > 1:
+            raise InputError("--save takes one matrix")
+        check_file(options.save, inputs)
     statuses = []
     for position, argument in enumerate(inputs, 1):
         label = _label(argument, position, len(inputs))
@@ -86,30 +93,37 @@ def decide_all(options: Namespace) -> int:
 
 
 def _decide(source: str | bytes, options: Namespace) -> tuple[str, int, ExactsymError | None]:
-    """(the report, the exit status, what went wrong with the plot)."""
+    """(the report, the exit status, what went wrong with a file)."""
     reading = read_matrix(source, options)
     found = investigate(reading, options.method, options.tol)
+    wishes = Wishes(options.steps, options.witness, options.digits)
     announce("writing the report")
     if options.json:
         from ..report.document import to_json
 
-        text = to_json(found, options.witness, options.steps)
+        text = to_json(found, wishes)
     elif options.latex:
         from ..report.latex import to_latex
 
-        text = to_latex(found, options.witness)
+        text = to_latex(found, wishes)
     else:
         from ..report.text import to_text
 
-        text = to_text(found, options.steps, options.witness)
+        text = to_text(found, wishes)
     status = terminal.UNDECIDED if found.verdict == "unknown" else terminal.ANSWERED
-    if options.plot:
-        from ..report.plot import save_plot
+    try:
+        if options.save:
+            from ..report.layout import wrapped
+            from ..report.saving import save_unitary
 
-        try:
+            saved = save_unitary(found, options.save, options.digits)
+            text += "" if options.json or options.latex else "\n\n" + "\n".join(wrapped(saved))
+        if options.plot:
+            from ..report.plot import save_plot
+
             save_plot(found, options.plot)
-        except ExactsymError as error:
-            return text, status, error
+    except ExactsymError as error:
+        return text, status, error
     return text, status, None
 
 

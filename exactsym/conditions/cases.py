@@ -30,7 +30,7 @@ class Solver:
     def __init__(
         self, tower: Tower, nonzero: Iterable[Number] = (), hints: Sequence[Number] = ()
     ) -> None:
-        self.tower, self._hints = tower, hints
+        self.tower, self.hints = tower, hints
         self._factors: dict[Number, list[Number]] = {}
         self._splits: dict[Number, Alternatives | None] = {}
         self._ideals: dict[frozenset[Number], Ideal] = {}
@@ -86,7 +86,7 @@ class Solver:
     def _factored(self, f: Number) -> Product:
         if f not in self._factors:
             parts = map(
-                canonical, filter(None, map(pruned, factors(f, self.tower.varying, self._hints)))
+                canonical, filter(None, map(pruned, factors(f, self.tower.varying, self.hints)))
             )
             self._factors[f] = sorted({g for g in parts if g.varies}, key=_simplicity)
         return self._factors[f]

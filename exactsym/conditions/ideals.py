@@ -5,13 +5,18 @@ Every step is sound. Where effort runs out, an implication is missed and nothing
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from fractions import Fraction
 from itertools import combinations
 
 from ..errors import EffortError
+from ..linear.matrix import Matrix
+from ..numbers import radicals
 from ..numbers.division import field_degree, integral, inverse
 from ..numbers.monomials import ONE, Monomial, divided, times
+from ..numbers.radicals import Radical
+from ..numbers.roots import indeterminate
 from ..numbers.tower import Number, Tower
 from ..numbers.zero import is_zero, pruned
 
@@ -88,8 +93,15 @@ class Ideal:
             self._rules.append((monomial, c, f - c * self.tower.monomial(monomial)))
 
     def _complete(self) -> None:
-        tower, done = self.tower, set()
+        tower, done, related = self.tower, set(), 0
         while not self.is_everything and len(self._rules) < 24:
+            if related < len(self._rules):  # where sin(t) = 0, the relation gives cos(t)**2 = 1
+                monomial, c, tail = self._rules[related]
+                related += 1
+                for root in tower.used(monomial) - tower.free:
+                    f = c * tower.monomial(monomial) + tail
+                    self._add(pruned(f * root.number ** (root.degree - root.exponent(monomial))))
+                continue
             pairs = [p for p in combinations(range(len(self._rules)), 2) if p not in done]
             if not pairs:
                 return
@@ -126,6 +138,31 @@ class Ideal:
             if start < _DIVISION_EFFORT:
                 raise
         return f
+
+    def contains(self, f: Number) -> bool:
+        return not self.reduced(pruned(f))
+
+    def _together(self, numbers: Sequence[Number]) -> list[Number]:
+        """One constant times each number, modulo the ideal."""
+        slot, tower = indeterminate(self.tower, "slot"), self.tower
+        slots = (tower.monomial(slot.monomial(k)) for k in range(len(numbers)))
+        parts = self.reduced(pruned(tower.dot(numbers, slots))).coefficients(slot)
+        return parts + [tower.zero] * (len(numbers) - len(parts))
+
+    def reduced_matrix(self, M: Matrix) -> Matrix:
+        """A constant that is not zero times M, modulo the ideal."""
+        return Matrix.from_flat(self._together(M.flat), M.width) if self._rules else M
+
+    def normal_form(self, f: Number) -> Number:
+        """A number that equals f wherever the equations hold, with its roots simplified."""
+        for g in reversed(list(f.generators & f.tower.varying)):
+            if isinstance(g.source, Radical) and g.source.sign:
+                base = self.normal_form(g.source.base).real()
+                if base.size < g.source.base.size or not base.varies:
+                    root = radicals.power(base, Fraction(1, g.source.index), nonnegative=True)
+                    f = f.substitute(g, root * g.scale)
+        scale, reduced = self._together([self.tower.one, f])
+        return reduced * inverse(scale) if scale and scale.is_algebraic else f
 
     def implies(self, f: Number) -> bool:
         """True proves that f vanishes wherever the equations hold."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from typing import Any
 
 import sympy
 from sympy.logic.boolalg import Boolean
@@ -167,13 +168,27 @@ def _real_forms(f: Number) -> Iterator[Sides]:
     elif not f.generators & tower.nonreal & tower.varying and (solved := _solved(f)):
         yield solved
     else:
-        if parts and len(rest.terms) < len(f.terms) and (is_complex or len(set(signs)) == 1):
-            weights = integral([weight for weight, _ in parts] + [rest])
-            squares = [w.expr() * _square(form) for w, (_, form) in zip(weights, parts)]
-            yield _balanced(sympy.Add(*squares, _real_expr(weights[-1])))
-        yield _balanced(_real_expr(f))
+        yield from map(_balanced, _multiples(f))
         if all(map(has_unit, f.terms)) and not all(map(is_plain, f.generators & tower.varying)):
             yield _balanced((f * tower.i).expr())
+
+
+def _multiples(f: Number) -> Iterator[sympy.Expr]:
+    """Positive multiples of a real f: with its squares completed, and as it stands."""
+    parts, rest = completed(f) if len(f.terms) <= 60 else ([], f)
+    is_complex = any(form.generators & f.tower.nonreal for _, form in parts)
+    is_definite = len({sign(weight) for weight, _ in parts}) == 1
+    if parts and len(rest.terms) < len(f.terms) and (is_complex or is_definite):
+        weights = integral([weight for weight, _ in parts] + [rest])
+        squares = [w.expr() * _square(form) for w, (_, form) in zip(weights, parts)]
+        yield sympy.Add(*squares, _real_expr(weights[-1]))
+    yield _real_expr(f)
+
+
+def shortest_real_expr(f: Number) -> sympy.Expr:
+    """Of some real multiple of f. Whoever uses it has to read it back."""
+    expr = min(_multiples(f), key=lambda x: _length((x, sympy.S.Zero)))
+    return -expr if expr.could_extract_minus_sign() else expr
 
 
 def _modulus(f: Formula) -> sympy.Expr:
@@ -220,3 +235,13 @@ def _balanced(expr: sympy.Expr) -> Sides:
         return summands[0] * flip, -summands[1] * flip
     scale, bare = left.as_coeff_Mul()
     return (bare, right / scale) if right.is_number else (left, right)
+
+
+def equations_of(case: Boolean) -> list[sympy.Eq]:
+    return sorted(sympy.And.make_args(case), key=lambda e: (e.rhs != 0, sympy.default_sort_key(e)))
+
+
+def reading_order(case: Boolean) -> tuple[Any, ...]:
+    """A key that puts the widest cases first."""
+    equations = equations_of(case)
+    return len(equations), equations[0].rhs == 0, list(map(sympy.default_sort_key, equations))

@@ -6,6 +6,7 @@ import builtins
 import keyword
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import count
 from typing import Any
 
@@ -83,5 +84,9 @@ class Printer(Unsorted, StrPrinter):
         return list(expr.args) if expr.is_number else super()._as_ordered_terms(expr, order)
 
     def _print_ComplexRootOf(self, root: sympy.CRootOf) -> str:
-        polynomial = sympy.Poly(root.poly.all_coeffs(), sympy.Symbol("x")).as_expr()
-        return f"CRootOf({polynomial}, {root.index})"
+        return f"CRootOf({_polynomial_text(tuple(root.poly.all_coeffs()))}, {root.index})"
+
+
+@lru_cache(maxsize=64)
+def _polynomial_text(coefficients: tuple[sympy.Expr, ...]) -> str:
+    return str(sympy.Poly(coefficients, sympy.Symbol("x")).as_expr())

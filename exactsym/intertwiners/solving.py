@@ -89,3 +89,13 @@ def direct_solution(system: System) -> tuple[Matrix, bool]:
 
 def _overlap(system: System, X: Matrix, Y: Matrix) -> Vector:
     return (X.adjoint * Y).flat + ([] if system.symmetric else (Y * X.adjoint).flat)
+
+
+def obvious_intertwiner(T: Matrix) -> Matrix | None:
+    """The identity for a symmetric matrix, and the flip for a persymmetric one."""
+    n, entry, last = T.n, T.entry, T.n - 1
+    if all(entry(j, k) == entry(k, j) for j in range(n) for k in range(j)):
+        return Matrix.scalar(T.tower.one, n)
+    if all(entry(j, k) == entry(last - k, last - j) for j in range(n) for k in range(n - j)):
+        return Matrix(Matrix.scalar(T.tower.one, n).rows[::-1])
+    return None

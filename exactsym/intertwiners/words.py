@@ -69,6 +69,13 @@ def differences(T: Matrix, words: Iterable[str]) -> Iterator[Number]:
         yield Matrix.trace_of_product(*forward) - Matrix.trace_of_product(*backward)
 
 
+def traces(T: Matrix, word: str) -> tuple[Number, Number]:
+    """Of the word and of its reverse."""
+    products = Products(T, T.adjoint, Matrix.__mul__)
+    first, second = (Matrix.trace_of_product(*products.halves(w)) for w in (word, word[::-1]))
+    return first, second
+
+
 def word_modulo_prime(T: Matrix, words: Sequence[str]) -> str | None:
     """A word whose D(w) is a unit modulo a prime, which proves D(w) != 0."""
     for p, images in all_images([T, T.adjoint], 1):

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import decimal
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -10,10 +12,12 @@ from typing import Any
 import sympy
 from mpmath import libmp
 
+DOUBLE_DIGITS = 17
+
 
 @dataclass(frozen=True, eq=False)
 class Decimals:
-    """factor * (real + i*imag), for rows of rationals or floats, to be shown to `digits` digits."""
+    """factor * (real + i*imag), for rows of integers or floats, rounded to `digits` digits."""
 
     real: Any
     imag: Any
@@ -25,26 +29,66 @@ class Decimals:
         return len(self.real)
 
     @cached_property
-    def _noise(self) -> Fraction:
-        """A part below this is the rounding of a zero."""
-        largest = max(max(map(abs, row)) for part in (self.real, self.imag) for row in part)
-        return Fraction(largest) / 10 ** (self.digits + 2)
+    def parts(self) -> list[list[list[Decimal]]]:
+        """The real and the imaginary rows. What is too small to show beside the rest is 0."""
+        wide, context = (
+            decimal.Context(digits, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
+            for digits in (self.digits + 10, self.digits)
+        )
+        factor = wide.divide(*map(Decimal, self.factor.as_integer_ratio()))
+        parts = [[list(map(Decimal, row)) for row in part] for part in (self.real, self.imag)]
+        noise = max(x.copy_abs() for part in parts for row in part for x in row)
+        noise, zero = wide.scaleb(noise, -self.digits - 2), Decimal(0)
+        return [
+            [
+                [
+                    context.normalize(wide.multiply(x, factor)) if x.copy_abs() > noise else zero
+                    for x in row
+                ]
+                for row in part
+            ]
+            for part in parts
+        ]
 
-    def parts(self, j: int, k: int) -> tuple[Fraction, Fraction]:
-        values = (Fraction(part[j][k]) for part in (self.real, self.imag))
-        real, imag = (x * self.factor if abs(x) > self._noise else Fraction(0) for x in values)
-        return real, imag
+    def _entries(self, function: Any) -> list[list[Any]]:
+        return [list(map(function, *rows)) for rows in zip(*self.parts)]
+
+    def fractions(self, size: int) -> list[list[tuple[Fraction, Fraction]]]:
+        """The top left corner."""
+        real, imag = (part[:size] for part in self.parts)
+        return [list(zip(map(Fraction, a[:size]), map(Fraction, b))) for a, b in zip(real, imag)]
+
+    def texts(self) -> list[list[str]]:
+        """As `sympify` reads them."""
+        return self._entries(_text)
+
+    def complexes(self) -> list[list[complex]]:
+        return self._entries(complex)
 
     @cached_property
     def matrix(self) -> sympy.ImmutableMatrix:
-        return sympy.ImmutableMatrix(self.n, self.n, lambda j, k: self._entry(int(j), int(k)))
-
-    def _entry(self, j: int, k: int) -> sympy.Expr:
         bits = libmp.dps_to_prec(self.digits)
-        real, imag = (
-            sympy.Float._new(libmp.from_rational(*x.as_integer_ratio(), bits, "n"), bits)
-            if x
-            else sympy.S.Zero
-            for x in self.parts(j, k)
-        )
-        return real + sympy.I * imag
+
+        def part(x: Decimal) -> sympy.Float:
+            return sympy.Float._new(libmp.from_rational(*x.as_integer_ratio(), bits, "n"), bits)
+
+        def entry(a: Decimal, b: Decimal) -> sympy.Expr:
+            if not b:
+                return part(a) if a else sympy.S.Zero
+            imag = sympy.Mul._from_args((part(b), sympy.I), True)  # SymPy's own order, unsorted
+            return sympy.Add._from_args((part(a), imag), True) if a else imag
+
+        return sympy.ImmutableMatrix(self._entries(entry))
+
+
+def decimal_text(x: Decimal) -> str:
+    text = format(x, "f" if -6 < x.adjusted() < 15 else "e")
+    return text if "." in text or "e" in text or not x else text + ".0"
+
+
+def _text(a: Decimal, b: Decimal) -> str:
+    if not b:
+        return decimal_text(a)
+    if not a:
+        return f"{decimal_text(b)}*I"
+    return f"{decimal_text(a)} {'+-'[b < 0]} {decimal_text(b.copy_abs())}*I"

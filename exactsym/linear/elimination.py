@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from ..numbers.division import common_multiple, field_degree, primitive, reciprocal
 from ..numbers.tower import Number, Tower
@@ -15,8 +15,15 @@ Row = dict[int, Number]  # column -> entry
 class Echelon:
     """Rows in reduced echelon form. A pivot is always proved non-zero before it is used."""
 
-    def __init__(self, tower: Tower, width: int, rows: Iterable[Row] = ()) -> None:
-        self.tower, self.width = tower, width
+    def __init__(
+        self,
+        tower: Tower,
+        width: int,
+        rows: Iterable[Row] = (),
+        vanishes: Callable[[Number], bool] = is_zero,
+    ) -> None:
+        """`vanishes` may take more numbers for zero, as on one case of a family."""
+        self.tower, self.width, self._vanishes = tower, width, vanishes
         self.rows: dict[int, Row] = {}
         for row in rows:
             if len(self.rows) == width:
@@ -29,17 +36,17 @@ class Echelon:
         for column in [k for k in row if k in self.rows]:
             row = self._cleared(row, self.rows[column], column)
         for column in sorted(row, key=lambda k: (not row[k].is_algebraic, len(row[k].terms), k)):
-            if not is_zero(row[column]):
+            if not self._vanishes(row[column]):
                 break
             del row[column]
         if not row:
             return False
         # A pivot free of radicals lets `primitive` see the factors that elimination brings in.
         # In a field of high degree that costs more than it saves, for a few unknowns.
-        if self.width > 6 or field_degree([row[column]]) <= 16:
+        if self._vanishes is is_zero and (self.width > 6 or field_degree([row[column]]) <= 16):
             cofactor, pivot = reciprocal(row[column])
             row = {k: pivot if k == column else x * cofactor for k, x in row.items()}
-        row = _primitive(row)
+        row = self._primitive(row)
         for k, other in self.rows.items():
             self.rows[k] = self._cleared(other, row, column)
         self.rows[column] = row
@@ -54,7 +61,13 @@ class Echelon:
             for k in sorted(row.keys() | pivot_row.keys())
             if k != column
         }
-        return _primitive({k: x for k, x in combined.items() if x})
+        return self._primitive({k: x for k, x in combined.items() if x})
+
+    def _primitive(self, row: Row) -> Row:
+        # Dividing by a factor that is a hidden zero would invent an equation.
+        if not row or all(map(self._vanishes, row.values())):
+            return {}
+        return dict(zip(row, primitive(list(row.values()))))
 
     def kernel(self) -> list[Vector]:
         """A basis of the vectors that every row annihilates."""
@@ -70,13 +83,6 @@ class Echelon:
                     vector[k] = -row[free] * cofactor
                 basis.append(primitive(vector))
         return basis
-
-
-def _primitive(row: Row) -> Row:
-    # Dividing by a factor that is a hidden zero would invent an equation.
-    if not row or all(map(is_zero, row.values())):
-        return {}
-    return dict(zip(row, primitive(list(row.values()))))
 
 
 def sparse(vector: Iterable[Number]) -> Row:

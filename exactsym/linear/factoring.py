@@ -11,7 +11,7 @@ from itertools import islice
 
 from ..errors import EffortError
 from ..limits import ATTEMPT
-from ..numbers.division import integral, inverse, rational_factors
+from ..numbers.division import integral, inverse, primitive, rational_factors
 from ..numbers.monomials import ONE, Monomial, divided, times
 from ..numbers.tower import Generator, Generators, Number
 from ..numbers.zero import pruned
@@ -36,6 +36,28 @@ def factors(x: Number, variables: Generators, hints: Sequence[Number] = ()) -> l
                 parts = [g for part in parts for g in _over_constants(part)]
         found += [g for g in parts if g.generators & variables]
     return list(dict.fromkeys(found))
+
+
+def multiplicities(f: Number, hints: Sequence[Number] = ()) -> dict[Number, int]:
+    """Factors that hold parameters, with their exponents. Their product is f but for a constant."""
+    found: dict[Number, int] = {}
+    for g in factors(f, f.tower.varying, hints):
+        while (rest := _exact_quotient(f, g)) is not None:
+            f, found[g] = rest, found.get(g, 0) + 1
+    return found | ({f: found.get(f, 0) + 1} if f.varies else {})
+
+
+def _exact_quotient(f: Number, g: Number) -> Number | None:
+    """Up to a constant."""
+    top, bottom = primitive([f, g])
+    if not bottom.varies:
+        return top
+    is_plain = not g.generators & g.tower.nonalgebraic - g.tower.free
+    if len(g.terms) == 1 and all(g.generators.last.exponent(m) for m in f.terms):
+        return Number(
+            f.tower, {divided(m, g.generators.last.monomial()): c for m, c in f.terms.items()}
+        )
+    return _quotient(f, g) if is_plain and not g.generators <= g.tower.free else None
 
 
 def _over_constants(f: Number) -> list[Number]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import product
 from math import inf, lcm
 from typing import Any
 
@@ -191,6 +192,22 @@ class Matrix:
         if not is_zero(inner(row, row) - inner(column, column)):
             return False
         return (self * self.adjoint).equals(self.adjoint * self)
+
+    def linked(self, other: Matrix) -> Matrix:
+        """A matrix with an entry wherever either has one."""
+        return Matrix([x or y for x, y in zip(*rows)] for rows in zip(self.rows, other.rows))
+
+    def determinant(self) -> Number:
+        """By minors, with no division. This is for small or sparse matrices."""
+        minors = {frozenset[int](): self.tower.one}  # of the rows so far, by their columns
+        for row in self.rows:
+            terms: dict[frozenset[int], list[tuple[Number, Number]]] = {}
+            for (taken, minor), (k, x) in product(minors.items(), enumerate(row)):
+                if x and minor and k not in taken:
+                    is_odd = sum(j > k for j in taken) % 2
+                    terms.setdefault(taken | {k}, []).append((minor, -x if is_odd else x))
+            minors = {taken: self.tower.dot(*zip(*pairs)) for taken, pairs in terms.items()}
+        return self.tower.sum(minors.values())
 
     def components(self) -> list[list[int]]:
         """The index sets of the summands that a permutation shows."""

@@ -6,8 +6,10 @@ from fractions import Fraction
 
 from ..enclosures.intervals import Interval, excludes_zero, magnitude, midpoint, precisions, width
 from ..numbers.enclosing import enclose
+from ..numbers.tower import Number
 from .gaussian import GaussianMatrix
 from .matrix import Matrix
+from .values import Entry, Value
 
 
 def rounded(T: Matrix, bits: int) -> GaussianMatrix:
@@ -37,3 +39,19 @@ def rounded(T: Matrix, bits: int) -> GaussianMatrix:
 
 def _middle(part: Interval, shift: float) -> Fraction:
     return Fraction(0) if magnitude(part) < -shift - 3 else midpoint(part)
+
+
+def rounded_with_factor(T: Matrix, scale: Number, bits: int) -> tuple[GaussianMatrix, Fraction]:
+    """(N, c), where N is `rounded` and T/scale = c*N to about that many bits."""
+    integers = rounded(T, bits)
+    entries = (
+        (abs(a) + abs(b), j, k)
+        for j, rows in enumerate(zip(*integers))
+        for k, (a, b) in enumerate(zip(*rows))
+    )
+    size, j, k = max(entries)
+    if not size:
+        return integers, Fraction(1)
+    real, imag = Entry((Value(T.entry(j, k), scale),)).decimal(bits * 3 // 10 + 3)
+    a, b = integers.real[j][k], integers.imag[j][k]
+    return integers, (real * a + imag * b) / (a * a + b * b)

@@ -69,20 +69,12 @@ def eigenspaces(H: Matrix) -> list[Eigenspace]:
 
 
 def _kernel(gram: list[list[Number]]) -> list[Number] | None:
-    if len(gram) <= 3 and not is_zero(_determinant(gram)):  # the usual case, with no division
+    if len(gram) <= 3 and not is_zero(
+        Matrix(gram).determinant()
+    ):  # the usual case, with no division
         return None
     kernel = Echelon(gram[0][0].tower, len(gram), map(sparse, gram)).kernel()
     return kernel[0] if kernel else None
-
-
-def _determinant(rows: list[list[Number]]) -> Number:
-    if len(rows) == 1:
-        return rows[0][0]
-    minors = (
-        _determinant([row[:k] + row[k + 1 :] for row in rows[1:]]) * (-1) ** k
-        for k in range(len(rows))
-    )
-    return rows[0][0].tower.dot(rows[0], minors)
 
 
 def _monic(coefficients: list[Number]) -> tuple[list[Number], Number]:
@@ -126,6 +118,9 @@ def _irreducible_roots(monic: list[Number]) -> list[Number]:
     if degree == 2:
         root = square_root(monic[1] * monic[1] - monic[0] * 4, nonnegative=True)
         return [(-monic[1] - root) / 2, (root - monic[1]) / 2]
+    if monic[0] and not any(monic[1::2]):  # the roots come in pairs, and their squares are simpler
+        roots = [square_root(x, nonnegative=True) for x in _irreducible_roots(monic[::2])]
+        return [*(-x for x in reversed(roots)), *roots]
     if any(c.varies for c in monic):
         raise EffortError("the eigenvalues are roots of an irreducible polynomial with parameters")
     return adjoin_real_roots(monic)

@@ -29,8 +29,9 @@ from ..guards import long_integers
 from ..numbers.certainty import for_display
 from ..numbers.division import field_degree, inverse, primitive
 from ..numbers.enclosing import enclose
-from ..numbers.tower import Number, Tower
+from ..numbers.tower import Number, Tower, generators_of
 from .matrix import Matrix
+from .shortening import MOST_DEGREE, bit_size, shortest_form
 
 Names = Mapping[Any, Formula]  # for a generator, or for the square root of a number
 
@@ -51,9 +52,13 @@ class Value:
     def formula(self, names: Names | None = None) -> Formula:
         if not self.top:
             return NOUGHT
+        if self.is_small and not any(x in (names or ()) for x in self.radicands):
+            return shortest_form(self.numerator(), self.radicands)
         top, bottom, under = self.top, self.bottom, self.under
-        if bottom and bottom.is_algebraic and field_degree([bottom]) <= 8:
-            top = top * inverse(bottom)
+        is_easy = bottom and bottom.is_algebraic and field_degree([bottom]) <= 8
+        quotient = top * inverse(bottom) if bottom and is_easy else None
+        if bottom and quotient and bit_size(quotient) <= 100 + bit_size(top) + bit_size(bottom):
+            top = quotient
         elif bottom:
             top, bottom = primitive([top, bottom])
             under = (bottom, *under)
@@ -63,6 +68,18 @@ class Value:
         ]
         factors = [x.formula(names) for x in (top, *self.over)]
         return mul(*factors, *[power(x, MINUS) for x in divisors])
+
+    @property
+    def is_small(self) -> bool:
+        """Whether its numbers lie in a small field of square roots."""
+        used = self.top.tower.closure(generators_of(self.numbers()))
+        return 2 ** len(used) <= MOST_DEGREE and all(
+            g.is_algebraic and g.is_square_root for g in used
+        )
+
+    def numerator(self) -> Number:
+        """The value times the square roots, for algebraic numbers."""
+        return self.top.tower.product([self.top, *self.over, *map(inverse, self._divisors())])
 
     def expr(self) -> sympy.Expr:
         return tidied(self.formula())
@@ -94,7 +111,10 @@ class Entry:
         return tidied(self.formula(names))
 
     def formula(self, names: Names | None = None) -> Formula:
-        return add(*[term.formula(names) for term in self.terms])
+        terms = [term for term in self.terms if term.top]
+        if terms[1:] and all(term.is_small and not term.radicands for term in terms):
+            return terms[0].top.tower.sum(map(Value.numerator, terms)).formula()
+        return add(*[term.formula(names) for term in terms])
 
     def enclose(self, bits: int, point: Point = ()) -> Interval:
         boxes = (term.enclose(bits, point) for term in self.terms if term.top)
@@ -135,6 +155,12 @@ class Table:
     @staticmethod
     def from_columns(columns: Sequence[Sequence[Value]]) -> Table:
         return Table(zip(*columns))
+
+    def require_closed_forms(self) -> None:
+        """Raises EffortError if a root has none."""
+        numbers = [x for row in self.rows for entry in row for x in entry.numbers()]
+        for g in generators_of(numbers):
+            g.number.formula()
 
     @cached_property
     def size(self) -> int:

@@ -7,6 +7,8 @@ from typing import Any
 
 import sympy
 
+from ..numbers.tower import Number
+
 Evidence = dict[str, Any]  # a certificate, with its matrices still exact
 
 
@@ -18,3 +20,5 @@ class Decision:
     condition: sympy.logic.boolalg.Boolean | None = None  # necessary only, if unknown
     reason: str | None = None
     residual: sympy.Float | None = None  # of a numerical yes, relative to the norm of T
+    cases: tuple[tuple[Number, ...], ...] = ()  # of a condition: each is a list of equations
+    differences: tuple[tuple[str, Number], ...] = ()  # D(w) for the words that gave the condition

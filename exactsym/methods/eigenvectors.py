@@ -6,6 +6,7 @@ that polynomial and the closed forms are taken only for the reader. Indices here
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
 from itertools import product
 from typing import NamedTuple
@@ -42,6 +43,18 @@ class Algorithm:
         # A large multiple of I would only make the eigenvalues cancel; it is taken off first.
         self.centre = T.rows[0][0] if T.rows[0][0].bits > LONG_BITS else T.tower.zero
         self._real_kinds: set[object] = set()
+        self.reduce: Callable[[Number], Number] = _unchanged
+
+    def on_case(self, reduce: Callable[[Number], Number]) -> Algorithm:
+        """The same on one case of a family, whose equations `reduce` applies."""
+        run = Algorithm(self.T, self.scale)
+        run.reduce = reduce
+        A, B = (
+            list({reduce(space.root): space for space in spaces}.values())
+            for spaces in self.spectra
+        )
+        run.spectra = A, B
+        return run
 
     def decide(self) -> Decision:
         announce("running the paper's algorithm")
@@ -81,15 +94,15 @@ class Algorithm:
     @cached_property
     def g(self) -> list[Eigenpair]:
         """Step 3."""
-        return _eigenpairs(self.spectra[0], self.n)
+        return _eigenpairs(self.spectra[0], self.n, self.reduce)
 
     @cached_property
     def h(self) -> list[Eigenpair]:
-        return _eigenpairs(self.spectra[1], self.n)
+        return _eigenpairs(self.spectra[1], self.n, self.reduce)
 
     @cached_property
     def M(self) -> list[list[Number]]:
-        return [[inner(g.vector, h.vector) for h in self.h] for g in self.g]
+        return [[self.reduce(inner(g.vector, h.vector)) for h in self.h] for g in self.g]
 
     @cached_property
     def zeros(self) -> list[tuple[int, int]]:
@@ -122,18 +135,25 @@ class Algorithm:
             return Value(top[0] * top[1], bottom[0] * bottom[1], radicands)
         return Value(top[0], None, radicands, top[1:], bottom)
 
+    def _factors(self, i: int, j: int) -> list[Number]:
+        """Their product is a positive multiple of the ratio, and needs no division."""
+        m = self.m
+        return [m[i][j], m[0][0], m[i][0].conjugate(), m[0][j].conjugate()]
+
+    def imaginary_part(self, i: int, j: int) -> Number:
+        return self.T.tower.product(self._factors(i, j)).imag()
+
     def ratio_is_real(self, i: int, j: int) -> bool:
-        """`im(ratio) == 0`, for a positive multiple of the ratio that needs no division."""
+        """`im(ratio) == 0`, for a matrix of numbers."""
         assert self.order
-        m, kinds = self.m, (self.g[self.order[0][i]].kind, self.h[self.order[1][j]].kind)
+        kinds = (self.g[self.order[0][i]].kind, self.h[self.order[1][j]].kind)
         if kinds in self._real_kinds:
             return True
-        factors = [m[i][j], m[0][0], m[i][0].conjugate(), m[0][j].conjugate()]
-        a, b, c, d = (enclose(x, 128) for x in factors)
+        a, b, c, d = (enclose(x, 128) for x in self._factors(i, j))
         if excludes_zero((a * b * c * d).imag):  # spares the symbolic product
             note_estimates(self.T.tower, self.T.generators)
             return False
-        imaginary_part = self.T.tower.product(factors).imag()
+        imaginary_part = self.imaginary_part(i, j)
         if not imaginary_part:  # an identity modulo the polynomials holds for all their roots
             self._real_kinds.add(kinds)
         return is_zero(imaginary_part)
@@ -149,17 +169,23 @@ class Algorithm:
         """Step 6: the columns of U, scaled so that each <g_i, h_1> > 0, and their squared norms."""
         assert self.order
         columns = [
-            primitive([x * row[0].conjugate() for x in self.g[i].vector])
+            primitive([self.reduce(x * row[0].conjugate()) for x in self.g[i].vector])
             for i, row in zip(self.order[0], self.m)
         ]
         return columns, [inner(column, column).real() for column in columns]
+
+
+def _unchanged(x: Number) -> Number:
+    return x
 
 
 def _unknown(reason: str) -> Decision:
     return Decision("unknown", "eigenvectors", reason=f"{reason}; method intertwiner decides it")
 
 
-def _eigenpairs(spaces: list[Eigenspace], n: int) -> list[Eigenpair]:
+def _eigenpairs(
+    spaces: list[Eigenspace], n: int, reduce: Callable[[Number], Number]
+) -> list[Eigenpair]:
     """An orthogonal basis of eigenvectors. A simple one is a column of adj(λI - H)."""
     pairs = []
     for space in spaces:
@@ -169,7 +195,7 @@ def _eigenpairs(spaces: list[Eigenspace], n: int) -> list[Eigenpair]:
             basis.fill(map(space.column, range(n)), space.dimension())
             pairs += [Eigenpair(space, vector, object()) for vector in basis.vectors]
             continue
-        columns = ((k, space.column(k)) for k in reversed(range(n)))
+        columns = ((k, [*map(reduce, space.column(k))]) for k in reversed(range(n)))
         k, vector = next((k, column) for k, column in columns if not is_zero(column[k]))
         kind: object = object()
         top = list(space.root.generators)[-1:]

@@ -9,7 +9,7 @@ from math import inf
 
 from ..errors import EffortError
 from ..intertwiners.equations import System
-from ..intertwiners.solving import maximal_solution
+from ..intertwiners.solving import maximal_solution, obvious_intertwiner
 from ..intertwiners.words import (
     LONGER,
     SEVEN,
@@ -68,16 +68,6 @@ def _by_words(T: Matrix) -> Decision | None:
 
 def _no_by(word: str) -> Decision:
     return Decision("no", "intertwiner", {"kind": "trace_word", "word": spelled(word)})
-
-
-def obvious_intertwiner(T: Matrix) -> Matrix | None:
-    """The identity for a symmetric matrix, and the flip for a persymmetric one."""
-    n, entry, last = T.n, T.entry, T.n - 1
-    if all(entry(j, k) == entry(k, j) for j in range(n) for k in range(j)):
-        return Matrix.scalar(T.tower.one, n)
-    if all(entry(j, k) == entry(last - k, last - j) for j in range(n) for k in range(n - j)):
-        return Matrix(Matrix.scalar(T.tower.one, n).rows[::-1])
-    return None
 
 
 def by_summands(T: Matrix) -> tuple[Matrix, bool]:

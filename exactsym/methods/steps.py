@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from functools import cached_property
-
-import sympy
+from contextlib import suppress
 
 from ..errors import EffortError
+from ..intertwiners.problem import Problem
+from ..limits import ATTEMPT
 from ..linear.matrix import Matrix
 from ..linear.values import Entry, Table, Value
-from ..witness import Witness, compressed
+from ..witness import Witness
 from ..witness.checking import checked
+from ..witness.pieces import compressed
+from .contents import Content, Step
 from .eigenvectors import Algorithm
 
 _TITLES = (
@@ -25,36 +26,34 @@ _TITLES = (
 )
 
 
-@dataclass(frozen=True, repr=False)
-class Step:
-    """One step of the paper's algorithm: its `number`, `title`, `note` and named `values`."""
-
-    number: int
-    title: str
-    note: str
-    tables: dict[str, Table] = field(default_factory=dict)
-
-    @cached_property
-    def values(self) -> dict[str, sympy.ImmutableMatrix]:
-        return {name: table.matrix for name, table in self.tables.items()}
-
-    def __repr__(self) -> str:
-        return f"<step {self.number}, {self.title}: {', '.join(self.tables) or self.note}>"
-
-
-def steps(run: Algorithm, witness: Witness | None) -> tuple[Step, ...]:
+def steps(problem: Problem, run: Algorithm, witness: Witness | None) -> tuple[Step, ...]:
     """All six. Those that the algorithm did not reach say why."""
-    contents: list[tuple[str, dict[str, Table]]] = []
+    contents: list[Content] = []
     stop = "Not needed."
     try:
-        with run.T.tower.effort(run.T.effort_limit):
+        with run.T.tower.effort(4 * ATTEMPT if run.T.varies else run.T.effort_limit):
             contents.extend(_contents(run, witness))
+            if run.T.varies:
+                contents += _for_family(problem, run)
     except EffortError as error:
         stop = f"Not shown: {error}."
-    if run.T.varies and len(contents) == 3:
-        stop = "This depends on the parameters; substitute values to see it."
-    contents += [(stop, {})] * (6 - len(contents))
-    return tuple(Step(k + 1, _TITLES[k], *content) for k, content in enumerate(contents))
+    if run.T.varies and len(contents) < 6:
+        from .parametric import without_eigenvectors
+
+        contents += [Content(stop)] * (3 - len(contents))
+        with suppress(EffortError), run.T.tower.effort(4 * ATTEMPT):
+            contents += without_eigenvectors(problem)
+    contents += [Content(stop)] * (6 - len(contents))
+    return tuple(
+        Step(k + 1, title, c.note, c.tables, c.zeros, c.condition, c.cases)
+        for k, (title, c) in enumerate(zip(_TITLES, contents))
+    )
+
+
+def _for_family(problem: Problem, run: Algorithm) -> list[Content]:
+    from .parametric import is_readable, with_eigenvectors
+
+    return with_eigenvectors(problem, run) if is_readable(run) else []
 
 
 def eigenvalues(run: Algorithm) -> dict[str, Table]:
@@ -68,16 +67,17 @@ def eigenvalues(run: Algorithm) -> dict[str, Table]:
     return tables
 
 
-def _contents(run: Algorithm, witness: Witness | None) -> Iterator[tuple[str, dict[str, Table]]]:
-    yield "", {"A": Table.of(run.A, run.scale), "B": Table.of(run.B, run.scale)}
+def _contents(run: Algorithm, witness: Witness | None) -> Iterator[Content]:
+    """With parameters, the first three."""
+    yield Content("", {"A": Table.of(run.A, run.scale), "B": Table.of(run.B, run.scale)})
     repeated = f"{run.repeated} has a repeated eigenvalue." if run.repeated else ""
-    yield repeated or "Neither has a repeated eigenvalue.", eigenvalues(run)
+    generic = " for generic values" * run.T.varies
+    yield Content(repeated or f"Neither has a repeated eigenvalue{generic}.", eigenvalues(run))
     if run.repeated and run.n <= 3 and not run.T.varies:
         yield from _after_shortcut(3, witness)
         return
-    yield (
-        "The columns of g and h follow the order of the eigenvalues."
-        + (" They hold for generic values of the parameters." if run.T.varies else ""),
+    yield Content(
+        "The columns of g and h follow the order of the eigenvalues.",
         {
             "g": Table.of(Matrix.from_columns(pair.vector for pair in run.g)),
             "h": Table.of(Matrix.from_columns(pair.vector for pair in run.h)),
@@ -88,28 +88,26 @@ def _contents(run: Algorithm, witness: Witness | None) -> Iterator[tuple[str, di
         return
     zeros = f"M has {len(run.zeros) or 'no'} zero entr{'y' if len(run.zeros) == 1 else 'ies'}"
     if run.shortcut:
-        yield f"{zeros}, so {run.shortcut}.", {}
+        yield Content(f"{zeros}, so {run.shortcut}.")
         yield from _after_shortcut(1, witness)
     elif run.order is None:
-        yield f"{zeros}, and no reordering clears its first row and column.", {}
+        yield Content(f"{zeros}, and no reordering clears its first row and column.")
     else:
         yield from _theorem(run, run.order, zeros)
 
 
-def _after_shortcut(skipped: int, witness: Witness | None) -> list[tuple[str, dict[str, Table]]]:
+def _after_shortcut(skipped: int, witness: Witness | None) -> list[Content]:
     note = "The paper builds no U after a shortcut; this one comes from the certificate."
-    return [("Not needed: T is UECSM by Proposition 2.", {})] * skipped + [
-        (note, witness.tables() if witness else {})
+    return [Content("Not needed: T is UECSM by Proposition 2.")] * skipped + [
+        Content(note, witness.tables() if witness else {})
     ]
 
 
-def _theorem(
-    run: Algorithm, order: tuple[list[int], list[int]], zeros: str
-) -> Iterator[tuple[str, dict[str, Table]]]:
+def _theorem(run: Algorithm, order: tuple[list[int], list[int]], zeros: str) -> Iterator[Content]:
     m, rest = run.m, range(1, run.n)
     rows, columns = (", ".join(str(k + 1) for k in indices) for indices in order)
     first = [Value(x * m[0][0].conjugate(), None, (m[0][0].abs2(),)) for x in m[0]]
-    yield (
+    yield Content(
         f"{zeros}. Take its rows in the order {rows} and its columns in the order {columns}, "
         "and scale g_1 so that m_11 > 0.",
         {"M'": Table([first, *([Value(x) for x in row] for row in m[1:])])},
@@ -117,9 +115,9 @@ def _theorem(
     ratios = {"ratios": Table([run.ratio(i, j) for j in rest] for i in rest)} if rest else {}
     if run.failure:
         i, j = run.failure
-        yield f"The ratio for i = {i + 1}, j = {j + 1} is not real.", ratios
+        yield Content(f"The ratio for i = {i + 1}, j = {j + 1} is not real.", ratios)
         return
-    yield "All are real, so T is UECSM by Theorem 1.", ratios
+    yield Content("All are real, so T is UECSM by Theorem 1.", ratios)
     vectors, norms = run.U
     indices = range(run.n)
     S = Table(
@@ -128,7 +126,7 @@ def _theorem(
     )
     U = Table.from_columns([[Value(x, None, (N,)) for x in u] for u, N in zip(vectors, norms)])
     Z = Table(compressed(run.T, run.scale, vectors, norms))
-    yield (
+    yield Content(
         "Column i of U is g_i, normalised and scaled so that <g_i, h_1> > 0, and S = U U^t.",
         checked(run.T, run.scale, {"S": S, "U": U, "U*TU": Z}),
     )

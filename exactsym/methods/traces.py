@@ -6,21 +6,22 @@ their cases is then proved or refuted by an intertwiner.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from ..conditions.cases import Case, Solver
 from ..conditions.generic import exceptional_values, is_generically_invertible, sample_point
 from ..conditions.parametrising import parametrisation
 from ..conditions.shifts import shift_systems
 from ..conditions.unexpanded import trace_condition
-from ..conditions.writing import where_defined
+from ..conditions.writing import boolean, reading_order, where_defined
 from ..conversion.showing import saved
 from ..errors import EffortError, InputError
 from ..formulas.importing import from_sympy
 from ..intertwiners.equations import System
 from ..intertwiners.problem import Problem
-from ..intertwiners.solving import common_solution
+from ..intertwiners.solving import common_solution, obvious_intertwiner
 from ..intertwiners.words import LONGER, SEVEN, complete_words, differences, spelled
 from ..limits import ATTEMPT
 from ..linear.matrix import Matrix
@@ -54,19 +55,30 @@ def _solver(problem: Problem) -> Solver:
     return Solver.of(problem)
 
 
-def _from_cases(problem: Problem, cases: Sequence[Case], certificate: Evidence) -> Decision:
+def _from_cases(
+    problem: Problem,
+    cases: Sequence[Case],
+    certificate: Evidence,
+    differences: Iterable[tuple[str, Number]] = (),
+) -> Decision:
+    decision = Decision(
+        "yes" if cases else "no", "traces", certificate, differences=tuple(differences)
+    )
     if not cases or not cases[0]:
-        return Decision("yes" if cases else "no", "traces", certificate)
-    return Decision("conditional", "traces", certificate, where_defined(problem, cases))
+        return decision
+    return replace(
+        decision,
+        verdict="conditional",
+        condition=where_defined(problem, cases),
+        cases=tuple(sorted(cases, key=lambda case: reading_order(boolean([case])))),
+    )
 
 
 def _throughout(T: Matrix) -> Evidence | None:
     """A quick proof that T is UECSM for all values."""
     announce("looking for one conjugation for the whole family")
     system = System.for_symmetry(T)
-    X = intertwiner.obvious_intertwiner(T) or common_solution(
-        system, T.generators - T.tower.gaussian
-    )
+    X = obvious_intertwiner(T) or common_solution(system, T.generators - T.tower.gaussian)
     if not X and not T.generators <= T.tower.varying | T.tower.gaussian:
         X = common_solution(system, T.tower.varying)
     if X:
@@ -88,7 +100,9 @@ def _by_complete_words(problem: Problem) -> Decision:
         return Decision("conditional", "traces", certificate | {"expanded": False}, condition)
     if not short:
         equations = list(differences(problem.T, words))
-    return _from_cases(problem, _solver(problem).solve(equations), certificate)
+    return _from_cases(
+        problem, _solver(problem).solve(equations), certificate, zip(words, equations)
+    )
 
 
 def _differences(T: Matrix, words: Sequence[str]) -> list[Number]:
@@ -123,7 +137,7 @@ def _without_summands(problem: Problem) -> Decision | None:
     else:
         decision = others[0] if others else Decision("yes", "traces")
     certificate = {"kind": "direct_sum", "summands": summands, "rest": decision.certificate}
-    return Decision(decision.verdict, "traces", certificate, decision.condition, decision.reason)
+    return replace(decision, certificate=certificate)
 
 
 def _by_cases(problem: Problem) -> Decision:
@@ -164,7 +178,7 @@ def _by_cases(problem: Problem) -> Decision:
         for case, d in zip(cases, decisions)
     ]
     kept = [case for case, decision in zip(cases, decisions) if decision.verdict == "yes"]
-    return _from_cases(problem, kept, certificate)
+    return _from_cases(problem, kept, certificate, found.items())
 
 
 def _on_case(problem: Problem, case: Case) -> Decision:

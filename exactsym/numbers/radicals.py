@@ -194,7 +194,7 @@ def _root(x: Number, index: int, real: bool) -> Number:
     prime = min(sympy.primefactors(index))
     if prime < index:  # the principal root of a principal root is principal
         return _root(_root(x, prime, real), index // prime, real)
-    root = _denested(x) if index == 2 and x.is_algebraic else None
+    root = denested(x, False) if index == 2 and x.is_algebraic else None
     if root is None:
         generator = _adjoin(Radical(x, index, real), x, index)
         root = generator.value
@@ -208,8 +208,11 @@ def _root(x: Number, index: int, real: bool) -> Number:
     return root
 
 
-def _denested(x: Number) -> Number | None:
-    """The principal square root of x, if it lies in a small field already at hand."""
+def denested(x: Number, freely: bool = True) -> Number | None:
+    """The principal square root of x, if it lies in a small field already at hand.
+
+    `freely` allows the square roots of new integers too.
+    """
     tower = x.tower
     generators = tower.closure(x.generators)
     nested = [
@@ -220,13 +223,13 @@ def _denested(x: Number) -> Number | None:
         generators = tower.closure(x.generators | tower.alphabet.subset(nested))
     if len(generators) > 4 or not all(g.is_square_root for g in generators):
         return None
-    root = _square_root_over(x, list(generators))
+    root = _square_root_over(x, list(generators), freely)
     if root is None:
         return None
     return root * (sign(root.real()) or sign(root.imag()))
 
 
-def _square_root_over(x: Number, generators: list[Generator]) -> Number | None:
+def _square_root_over(x: Number, generators: list[Generator], freely: bool) -> Number | None:
     """A square root of x = a + b*g: (u + v*g)**2 = x when 2*u**2 = a ± sqrt(a**2 - b**2*g**2)."""
     tower = x.tower
     if is_zero(x):
@@ -235,21 +238,21 @@ def _square_root_over(x: Number, generators: list[Generator]) -> Number | None:
         k = x.fraction.numerator * x.den
         rest = _divide_out(abs(k), expect_radicands(tower, []))[1]
         if k < 0 or isqrt(rest) ** 2 != rest:
-            return None
+            return square_root(x) if freely and k > 0 else None
         return _rational_power(tower, k // rest, Fraction(1, 2)) * isqrt(rest) / x.den
     *lower, g = generators
     a, b = (*x.coefficients(g), tower.zero)[:2]
     square = Number(tower, g.tail)
     if not b:
-        if (root := _square_root_over(a, lower)) is not None:
+        if (root := _square_root_over(a, lower, freely)) is not None:
             return root
-        root = _square_root_over(a * inverse(square), lower)
+        root = _square_root_over(a * inverse(square), lower, freely)
         return None if root is None else root * g.number
-    norm = _square_root_over(a * a - b * b * square, lower)
+    norm = _square_root_over(a * a - b * b * square, lower, False)
     if norm is None or not norm.generators <= tower.alphabet.subset(lower):
         return None
     for candidate in (a + norm, a - norm):
-        u = _square_root_over(candidate / 2, lower)
+        u = _square_root_over(candidate / 2, lower, freely)
         if u is not None and not is_zero(u):
             return u + b * inverse(u * 2) * g.number
     return None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from math import lcm
 from typing import Any
@@ -13,6 +13,7 @@ from ..enclosures.listed import ROOT_VARIABLE
 from ..formulas.importing import gaussian_parts
 from ..formulas.tidying import tidied
 from ..formulas.tree import Formula, Gaussian, add, mul, power
+from ..linear.decimals import Decimals
 from ..linear.values import Entry, Table, Value
 from ..numbers.roots import RealRoot
 from ..numbers.tower import Generator, Number, generators_of
@@ -22,6 +23,7 @@ MOST_SHOWN = 12  # rows of a matrix that is shown whole
 
 _MOST_TERMS = 24  # in an entry whose closed form is still tried
 _MOST_BITS = 200
+MOST_FORMULA = 1500  # signs and numbers in a matrix with parameters
 _MOST_SIZE = 400  # of the formula of one generator
 
 
@@ -48,7 +50,16 @@ class Display:
             *listed(name, [[self.printer.doprint(x) for x in r[:4]] for r in rows[:4]]),
         ]
 
-    def eigenvalues(self, title: str, letter: str, table: Table) -> list[str]:
+    def spectra(self, tables: Mapping[str, Any]) -> list[str]:
+        """The eigenvalues of A and of B."""
+        named = zip("λμ", tables.items())
+        return [
+            line
+            for letter, (title, table) in named
+            for line in self._eigenvalues("E" + title[1:], letter, table)
+        ]
+
+    def _eigenvalues(self, title: str, letter: str, table: Table) -> list[str]:
         lines = [f"{title}:"]
         for k, entry in enumerate(table.rows[0], 1):
             value, symbol = entry.terms[0], sympy.Symbol(f"{letter}{k}")
@@ -71,15 +82,15 @@ class Display:
         for g in generators_of(entry.numbers()):
             if isinstance(g.source, RealRoot):
                 coefficients = g.source.coefficients
-                if len(coefficients) > 4 or not _is_small(coefficients, 8, 40):
+                if len(coefficients) > 4 or not is_small(coefficients, 8, 40):
                     return None
-        text = self.printer.doprint(entry.expr()) if _is_small(entry.numbers()) else ""
+        text = self.printer.doprint(entry.expr()) if is_small(entry.numbers()) else ""
         return text if 0 < len(text) <= 70 else None
 
     def _polynomial(self, root: Generator | None, value: Value) -> str:
         if root and isinstance(root.source, RealRoot) and value.bottom == value.top.tower.one:
             coefficients = root.source.coefficients
-            if _is_small(coefficients, 12, 100):
+            if is_small(coefficients, 12, 100):
                 text = MathPrinter([]).doprint(_in_powers(coefficients))
                 if len(text) <= 66:
                     return f", root {root.source.rank + 1} of {text}"
@@ -95,7 +106,9 @@ class Display:
             ]
         entries = [entry for row in table.rows for entry in row]
         varies = any(x.varies for entry in entries for x in entry.numbers())
-        if varies or all(_is_small(entry.numbers()) for entry in entries):
+        if varies and table.size > MOST_FORMULA:
+            return [f"{name} is too long to show; --json has it."]
+        if varies or all(is_small(entry.numbers()) for entry in entries):
             lines = self._exact(name, table, varies)
             if lines:
                 return lines
@@ -115,13 +128,28 @@ class Display:
         cells = [[decimal(*value) for value in row] for row in values]
         return [f"{name}{note}:", *listed(name, cells, "≈")]
 
+    def rounded(self, name: str, matrix: Decimals, digits: int | None = None) -> list[str]:
+        """To all its digits, or else to as many as fit."""
+        size = matrix.n if matrix.n <= MOST_SHOWN else 4
+        note = "" if size == matrix.n else " (its top left corner; --json has all of it)"
+        if digits is None:
+            return self.decimals(name, matrix.fractions(size), note)
+        cells = [[decimal(*value, digits) for value in row] for row in matrix.fractions(size)]
+        if fits(lines := grid(cells)):
+            return [f"{name} ≈{note}", *lines]
+        return [f"{name}{note}:", *listed(name, cells, "≈")]
+
     def entry(self, entry: Entry) -> str:
         """The exact value if it is short, and the decimal one."""
         approximate = f"≈ {decimal(*entry.decimal(DIGITS))}"
-        if _is_small(entry.numbers()) and not self._unnamed(entry.numbers()):
+        if is_small(entry.numbers()) and not self._unnamed(entry.numbers()):
             text = self.printer.doprint(entry.expr(self.names))
             if len(text) <= 60:
-                return f"= {text} {approximate}"
+                return (
+                    f"= {text}"
+                    if "(" not in text and "/" not in text
+                    else f"= {text} {approximate}"
+                )
         return approximate
 
     def _unnamed(self, numbers: list[Number]) -> list[Generator]:
@@ -182,7 +210,7 @@ def _named_root(x: Number) -> Generator | None:
     )
 
 
-def _is_small(numbers: Sequence[Number], terms: int = _MOST_TERMS, bits: int = _MOST_BITS) -> bool:
+def is_small(numbers: Sequence[Number], terms: int = _MOST_TERMS, bits: int = _MOST_BITS) -> bool:
     if sum(len(x.terms) for x in numbers) > terms or any(x.bits > bits for x in numbers):
         return False
     generators = generators_of(numbers) if numbers else ()

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import json
-from typing import Any
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
 
 import sympy
 
@@ -11,23 +12,32 @@ from ..conversion.showing import faithful, saved
 from ..errors import EffortError
 from ..findings import WITNESS_NAMES, Findings
 from ..formulas.importing import gaussian_parts
+from ..formulas.layers import Layers
 from ..formulas.notation import SCHEMA, WITNESS_KEYS, Printer
 from ..formulas.symbols import kind_of
+from ..formulas.tree import Gaussian
 from ..linear.decimals import Decimals
 from ..linear.matrix import Matrix
-from .wording import MOST_WITNESS, MOST_WITNESS_SIZE, tolerance_text
+from .wishes import Wishes, offered
+from .wording import tolerance_text
+
+if TYPE_CHECKING:
+    from ..methods.contents import Step
+    from ..witness.families import CaseFormula
 
 
-def to_json(found: Findings, witness: bool = False, steps: bool = False) -> str:
+def to_json(found: Findings, wishes: Wishes) -> str:
     with found.presenting():
-        return json.dumps(_document(found, witness, steps))
+        return json.dumps(_document(found, wishes))
 
 
-def _document(found: Findings, witness: bool, steps: bool) -> dict[str, Any]:
-    printer = Printer(found.symbols)
-    document = {
+def _document(found: Findings, wishes: Wishes) -> dict[str, Any]:
+    printer, entries = Printer(found.symbols), found.reading.entries
+    document: dict[str, Any] = {
         "schema": SCHEMA,
-        "matrix": found.shown_entries(),
+        "matrix": list(entries)
+        if isinstance(entries, Layers) and entries.is_gaussian
+        else found.shown_entries(),
         "symbols": {name: kind_of(symbol) for symbol, name in printer.names.items()},
         "assumptions": {
             name: dict(sorted(symbol.assumptions0.items()))
@@ -49,32 +59,77 @@ def _document(found: Findings, witness: bool, steps: bool) -> dict[str, Any]:
         "notes": list(found.notes) or None,
         "certificate": found.decision.certificate,
     }
-    try:
-        if not witness and found.n <= MOST_WITNESS and _is_long(found):
-            document["notes"] = [*found.notes, "S, U and U*TU are long; --witness gives them."]
-        elif witness or found.n <= MOST_WITNESS:
-            document |= {
-                key: found.witness_matrix(name) for key, name in zip(WITNESS_KEYS, WITNESS_NAMES)
+    document |= _witness(found, wishes)
+    if found.case_count:
+        cases = (case_record(found.case(k)) for k in range(found.case_count))
+        document["cases"] = [
+            {
+                key: x
+                for key, x in case.items()
+                if key == "X" or (x is not None and x is not sympy.false)
             }
-            if found.witness and found.witness.T.varies:
-                tower, rows = found.witness.T.tower, found.witness.table("U*TU").rows
-                document["symmetric"] = [
-                    [faithful(x.formula(), tower) for x in row] for row in rows
-                ]
-        if steps:
-            document["steps"] = [
-                {"number": s.number, "title": s.title, "note": s.note, "values": s.values}
-                for s in found.steps
-            ]
-    except EffortError as error:
-        document["notes"] = [*found.notes, f"Some matrices are left out: {error}."]
+            for case in cases
+        ]
+    if wishes.steps:
+        try:
+            document["steps"] = list(map(_step, found.steps))
+        except EffortError as error:
+            document["notes"] = [*(document["notes"] or ()), f"The steps are left out: {error}."]
     kept = {key: x for key, x in document.items() if x is not None or key == "certainty"}
     return spelled(kept, printer)
 
 
-def _is_long(found: Findings) -> bool:
-    tables = found.witness.tables().values() if found.witness else ()
-    return sum(table.size for table in tables) > MOST_WITNESS_SIZE
+def _witness(found: Findings, wishes: Wishes) -> dict[str, Any]:
+    shown, keys = offered(found, wishes), dict(zip(WITNESS_KEYS, WITNESS_NAMES))
+    part: dict[str, Any] = {"notes": [*found.notes, shown.note]} if shown.note else {}
+    if shown.exact or shown.floats:
+        part |= {
+            key: shown.floats.get(name) or found.witness_matrix(name) for key, name in keys.items()
+        }
+    if shown.exact and shown.exact.T.varies:
+        tower, rows = shown.exact.T.tower, shown.exact.table("U*TU").rows
+        part["symmetric"] = [[faithful(x.formula(), tower) for x in row] for row in rows]
+    if decimals := shown.decimals:
+        part["decimal"] = {key: decimals.matrices[name] for key, name in keys.items()}
+        part["decimal_digits"] = decimals.matrices["U"].digits
+        part["decimal_residual"] = f"{decimals.residual:.2e}"
+    return part
+
+
+def case_record(case: CaseFormula) -> dict[str, Any]:
+    X = case.X and sympy.ImmutableMatrix([[saved(x) for x in row] for row in case.X.rows])
+    S = None
+    if case.X and case.conjugation:
+        S = sympy.ImmutableMatrix(
+            [[faithful(x, case.X.tower) for x in row] for row in case.conjugation]
+        )
+    return {"condition": case.condition, "X": X, "conjugation": S, "degenerate": case.degenerate}
+
+
+def _step(step: Step) -> dict[str, Any]:
+    record: dict[str, Any] = {
+        "number": step.number,
+        "title": step.title,
+        "note": step.note,
+        "values": step.values,
+    }
+    if step.zeros:
+        record["zeros"] = [
+            {"row": i + 1, "column": j + 1, "condition": where} for (i, j), where in step.zeros
+        ]
+    if step.condition is not None:
+        record["condition"] = step.condition
+    if step.cases:
+        record["cases"] = [
+            {
+                "condition": case.condition,
+                "note": case.note,
+                "values": case.values,
+                "uecsm": case.uecsm,
+            }
+            for case in step.cases
+        ]
+    return record
 
 
 def _plain(symbol: sympy.Symbol) -> sympy.Symbol:
@@ -87,9 +142,14 @@ def spelled(value: Any, printer: Printer) -> Any:
     if isinstance(value, dict):
         return {key: spelled(x, printer) for key, x in value.items()}
     if isinstance(value, Matrix):
-        return [[_entry(saved(x), printer) for x in row] for row in value.rows]
+        return [
+            [spelled(x.formula() if x.is_gaussian else saved(x), printer) for x in row]
+            for row in value.rows
+        ]
+    if isinstance(value, Gaussian):
+        return _gaussian(*value)
     if isinstance(value, Decimals):
-        value = value.matrix
+        return value.texts()
     if isinstance(value, sympy.MatrixBase):
         value = value.tolist()
     if isinstance(value, (list, tuple)):
@@ -100,9 +160,14 @@ def spelled(value: Any, printer: Printer) -> Any:
 
 
 def _entry(x: sympy.Expr, printer: Printer) -> str:
-    """Gaussian integers, the bulk of a large matrix, bypass SymPy's printer."""
     parts = gaussian_parts(x)
-    if not parts or parts[2] != 1 or abs(parts[1]) == 1:
-        return printer.doprint(x)
-    a, b, _ = parts
-    return str(a) if not b else f"{b}*I" if not a else f"{a} {'+-'[b < 0]} {abs(b)}*I"
+    return _gaussian(*parts) if parts else printer.doprint(x)
+
+
+def _gaussian(a: int, b: int, d: int) -> str:
+    """As SymPy would print it. These are the bulk of a large matrix, and SymPy is slow."""
+    real, (top, bottom) = Fraction(a, d), Fraction(abs(b), d).as_integer_ratio()
+    if not b:
+        return str(real)
+    imag = ("I" if top == 1 else f"{top}*I") + f"/{bottom}" * (bottom > 1)
+    return f"{real} {'+-'[b < 0]} {imag}" if a else "-" * (b < 0) + imag

@@ -1,110 +1,51 @@
-"""A result as a statement and proof in LaTeX (it needs amsmath only), and for Jupyter."""
+"""A result as a statement and its proof, in LaTeX."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Generator, Iterator, Sequence
-from typing import Any
+from collections.abc import Generator, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
 import sympy
 from sympy.logic.boolalg import Boolean
-from sympy.printing.latex import LatexPrinter
 
-from ..conditions.unexpanded import TraceDifference
-from ..errors import EffortError
 from ..findings import Findings
-from ..formulas.notation import Unsorted, distinct_names
-from ..intertwiners.words import differences, spelled, unspelled
-from ..linear.values import Value
-from ..parsing.language.tokens import GREEK
+from ..formulas.tidying import tidied
+from ..linear.decimals import Decimals
+from ..linear.values import Table
 from . import wording
+from .display import MOST_FORMULA, MOST_SHOWN
+from .evidence import factored_differences, two_traces
+from .typesetting import (
+    Cells,
+    Typesetter,
+    array,
+    breakable,
+    decimal_cell,
+    displayed,
+    escaped,
+    fits,
+    value_text,
+    width,
+)
+from .wishes import Offered, Wishes, offered
 
-_GREEK = {*GREEK.split(), "varphi", "varepsilon", "vartheta", "hbar", "ell"} - {"omicron"}
-_GREEK |= {
-    "Gamma",
-    "Delta",
-    "Theta",
-    "Lambda",
-    "Xi",
-    "Pi",
-    "Sigma",
-    "Upsilon",
-    "Phi",
-    "Psi",
-    "Omega",
-}
+if TYPE_CHECKING:
+    from ..witness.families import CaseFormula
+
 _UECSM = "unitarily equivalent to a complex symmetric matrix"
-_MOST_SIZE = 12
-_MOST_ROW = 260  # characters of LaTeX in a row that still fits a page, roughly
-_MOST_ENTRY = 1500
+_MOST_ENTRY = 300  # characters as set
+_MOST_CASES = 12
 
 
-class _Printer(Unsorted, LatexPrinter):
-    def __init__(self, symbols: Sequence[sympy.Symbol]) -> None:
-        super().__init__()
-        self.names = distinct_names(symbols)
-
-    def _print_Symbol(self, symbol: sympy.Symbol, style: str = "plain") -> str:
-        """A name stays text: nothing in it becomes a command, but for Greek letters."""
-        name = self.names.get(symbol, symbol.name)
-        match = (
-            re.fullmatch(r"\\?([A-Za-z]+)_?\{?([A-Za-z0-9_]*?)\}?", name) if "_" in name else None
-        )
-        match = match or re.fullmatch(r"\\?([A-Za-z]+)([0-9]*)", name)
-        if not match:
-            safe = re.sub("[^A-Za-z0-9]", lambda m: f"[{ord(m[0]):x}]", name)
-            return rf"\mathrm{{{safe}}}"
-        stem, index = match[1], ",".join(map(_letters, filter(None, match[2].split("_"))))
-        if stem in "TSUXYi" and len(stem) == 1 and not index:  # the report's own letters
-            return rf"\mathsf{{{stem}}}"
-        return _letters(stem) + (f"_{{{index}}}" if index else "")
-
-    _print_Dummy = _print_Symbol
-
-    def _print_TraceDifference(self, x: TraceDifference) -> str:
-        words = (wording.word_text(spelled(word)) for word in (x.word, x.word[::-1]))
-        return " - ".join(rf"\operatorname{{tr}} {word}" for word in words)
-
-    def _print_Function(self, x: Any, exp: str | None = None) -> str:
-        if isinstance(x, TraceDifference):
-            return self._print_TraceDifference(x)
-        return str(super()._print_Function(x, exp))
-
-    def rows(self, rows: Sequence[Sequence[sympy.Expr]]) -> list[list[str]]:
-        return [[self.doprint(x) for x in row] for row in rows]
-
-    def cases(self, condition: Boolean) -> list[list[str]]:
-        return wording.printed_cases(condition, self.doprint)
-
-
-def _letters(name: str) -> str:
-    if name in _GREEK:
-        return f"\\{name} "
-    return name if len(name) == 1 or name.isdigit() else rf"\mathit{{{name}}}"
-
-
-def _array(cells: list[list[str]]) -> str:
-    gap = "[4pt]" if any("frac" in cell for row in cells for cell in row) else ""
-    body = f" \\\\{gap}\n".join(" & ".join(row) for row in cells)
-    return f"\\left[\\begin{{array}}{{{'c' * len(cells[0])}}}\n{body}\n\\end{{array}}\\right]"
-
-
-def _escaped(text: str) -> str:
-    text = re.sub(r"[\\{}$&#^_%~]", " ", text).replace("×", r"$\times$")
-    return text.encode("ascii", "replace").decode()
-
-
-def to_latex(found: Findings, witness: bool = False) -> str:
+def to_latex(found: Findings, wishes: Wishes) -> str:
     with found.presenting():
-        return "\n".join(_Writer(found, witness).lines())
+        return "\n".join(_Writer(found, wishes).lines())
 
 
 class _Writer:
-    def __init__(self, found: Findings, witness: bool) -> None:
-        self.found = found
-        self.n = self.found.n
-        self.witness = witness or self.n <= wording.MOST_WITNESS
-        self.printer = _Printer(found.symbols)
+    def __init__(self, found: Findings, wishes: Wishes) -> None:
+        self.found, self.wishes, self.n = found, wishes, found.n
+        self.printer = Typesetter(found.symbols)
 
     def lines(self) -> Iterator[str]:
         found, certificate = self.found, self.found.decision.certificate
@@ -113,34 +54,52 @@ class _Writer:
             "Proposition" if proved else "Numerical result" if found.certainty else "Undecided"
         )
         yield rf"\noindent\textbf{{{heading}.}} Let"
-        yield from self._matrix("T", self.found.shown_entries(_MOST_SIZE + 1))
+        yield self._matrix("T", self._cells(found.shown_entries(MOST_SHOWN + 1)))
         yield from self._statement()
         if not certificate or found.verdict == "unknown":
             return
         yield ""
         yield rf"\noindent\textit{{{'Proof' if proved else 'Evidence'}.}}"
-        if not (yield from self._by_witness()):
-            if "X" in certificate:
-                yield "Let"
-                yield from self._matrix("X", certificate["X"].expr().tolist())
-            yield wording.proof(certificate, self.n)
-            yield from self._traces(certificate)
+        shown = offered(found, self.wishes)
+        is_by_witness = yield from self._by_witness(shown)
+        if not is_by_witness:
+            yield from self._by_certificate(certificate)
         if proved:
             yield r"\hfill\rule{1ex}{1ex}"
+        if not is_by_witness:
+            yield from self._cases()
+        if shown.decimals and not found.floats and (self.wishes.digits or not is_by_witness):
+            yield from self._in_decimals(shown.decimals.matrices, shown.decimals.residual)
 
-    def _matrix(self, name: str, rows: Sequence[Sequence[sympy.Expr]]) -> Iterator[str]:
-        cells = self.printer.rows(rows) if len(rows) <= _MOST_SIZE else []
-        if not cells or max(len(cell) for row in cells for cell in row) > _MOST_ENTRY:
-            yield rf"${name}$ be the ${self.n} \times {self.n}$ matrix in the saved JSON result."
-        elif _width(cells) <= _MOST_ROW or self.n > 6:
-            yield f"\\[\n{name} = {_array(cells)}.\n\\]"
-        else:
-            entries = [
-                rf"({name})_{{{j}{k}}} &= {cell}"
-                for j, row in enumerate(cells, 1)
-                for k, cell in enumerate(row, 1)
-            ]
-            yield "\\begin{align*}\n" + ", \\\\\n".join(entries) + ".\n\\end{align*}"
+    def _cells(self, rows: Sequence[Sequence[sympy.Expr]]) -> Cells:
+        """None are returned for a matrix that is too long for a paper."""
+        cells = self.printer.rows(rows) if len(rows) <= MOST_SHOWN else []
+        return cells if all(width(cell) <= _MOST_ENTRY for row in cells for cell in row) else []
+
+    def _table(self, table: Table) -> Cells:
+        is_long = len(table.rows) > MOST_SHOWN or table.size > 2 * MOST_FORMULA
+        return [] if is_long else self._cells(table.matrix.tolist())
+
+    def _rounded(self, matrix: Decimals) -> Cells:
+        if matrix.n > MOST_SHOWN:
+            return []
+        values = matrix.fractions(matrix.n)
+        return [[decimal_cell(z, self.wishes.digits or 6) for z in row] for row in values]
+
+    def _matrix(self, name: str, cells: Cells, relation: str = "=") -> str:
+        if not cells:
+            return rf"${name}$ be the ${self.n} \times {self.n}$ matrix in the saved JSON result."
+        if fits(cells):
+            return f"\\[\n{name} {relation} {array(cells)}.\n\\]"
+        label = name if len(name) == 1 else f"({name})"
+        entries = [
+            (f"{label}_{{{j},{k}}}", f"{relation} {cell}")
+            for j, row in enumerate(cells, 1)
+            for k, cell in enumerate(row, 1)
+            if cell != "0"
+        ]
+        zeros = " (the others are 0)" * (len(entries) < len(cells) ** 2)
+        return f"${name}$ have the following entries{zeros}:\n{displayed(entries)}"
 
     def _statement(self) -> Iterator[str]:
         found = self.found
@@ -154,7 +113,7 @@ class _Writer:
         if found.excluded is not sympy.false:
             yield f"Leave out {self._inline(found.excluded)}, where $T$ is undefined."
         if found.verdict == "unknown":
-            reason = _escaped(str(found.decision.reason))
+            reason = escaped(str(found.decision.reason))
             yield f"Whether $T$ is {_UECSM} (UECSM) is unknown: {reason}."
             if found.necessary is not None:
                 yield f"A necessary condition is that {self._inline(found.necessary)}."
@@ -171,9 +130,8 @@ class _Writer:
             no = found.verdict == "no"
             scope = f" for {'any value' if no else 'all values'} of the parameters" * bool(kinds)
             if found.tolerance:
-                scope = (
-                    f" to within the relative tolerance {wording.tolerance_text(found.tolerance)}"
-                )
+                tolerance = decimal_cell((found.tolerance, found.tolerance * 0), 17)
+                scope = f" to within the relative tolerance ${tolerance}$"
             yield f"Then $T$ is {'not ' * no}{_UECSM} (UECSM){scope}."
         if found.digits:
             yield f"This rests on the value of a constant to {found.digits} digits."
@@ -184,72 +142,116 @@ class _Writer:
         cases = self.printer.cases(condition)
         return (", or " if any(len(case) > 1 for case in cases) else " or ").join(map(_both, cases))
 
-    def _by_witness(self) -> Generator[str, None, bool]:
+    def _by_witness(self, shown: Offered) -> Generator[str, None, bool]:
         """A short U is the proof that a reader checks most easily."""
-        matrices = _witness(self.found) if self.witness else None
-        if not matrices or (
-            not self.found.floats
-            and "X" in (self.found.decision.certificate or {})
-            and max(_width(self.printer.rows(M)) for M in matrices) > _MOST_ROW
-        ):
+        if floats := shown.decimals.matrices if shown.floats and shown.decimals else shown.floats:
+            U, Z = self._rounded(floats["U"]), self._rounded(floats["U*TU"])
+        elif shown.exact:
+            U, Z = self._table(shown.exact.U), self._table(shown.exact.symmetric)
+            if not (self.wishes.witness or shown.exact.X is None or (fits(U) and fits(Z))):
+                return False
+        else:
             return False
+        if not (U and Z):
+            return False
+        relation = r"\approx" if floats else "="
         yield "Let"
-        yield from self._matrix("U", matrices[0])
-        yield "Multiplying out shows that $U^*U = I$, and that $U^*TU$ is symmetric:"
-        yield from self._matrix("U^*TU", matrices[1])
-        if (residual := self.found.decision.residual) is not None:
-            yield f"The relative residual is ${self.printer.doprint(residual)}$."
+        yield self._matrix("U", U, relation)
+        yield f"Multiplying out shows that $U^*U {relation} I$, and that"
+        yield self._matrix("U^*TU", Z, relation).replace("$ have the", "$ has the")
+        if (residual := self.found.decision.residual) is None:
+            yield "This is symmetric."
+        else:
+            value = self.printer.doprint(residual)
+            yield f"This is symmetric up to the relative residual ${value}$."
         return True
 
-    def _traces(self, certificate: dict[str, Any]) -> Iterator[str]:
-        if certificate["kind"] == "trace_word" and self.n <= _MOST_SIZE:
-            problem = self.found.problem
-            word = unspelled(certificate["word"])
-            if problem and max(x.size for x in problem.T.flat) <= 40 and not problem.symbols:
-                value = Value(next(differences(problem.T, [word])), problem.scale ** len(word))
-                if len(text := self.printer.doprint(value.expr())) <= _MOST_ROW:
-                    yield f"Here the first trace minus the second is ${text}$."
+    def _by_certificate(self, certificate: Mapping[str, Any]) -> Iterator[str]:
+        found, inner = self.found, wording.innermost(certificate)
+        if "X" in inner:
+            yield "Let"
+            yield self._matrix("X", self._table(Table.of(inner["X"])))
+        yield wording.proof(certificate, self.n)
+        if traces := two_traces(found):
+            words = (certificate["word"], certificate["word"][::-1])
+            names = [rf"\operatorname{{tr}}({wording.word_text(word)})" for word in words]
+            values = [value_text(entry, self.printer) for entry in traces]
+            rows = list(zip([*names, r"\text{their difference}"], values))
+            yield "Indeed,"
+            yield displayed(rows[:2] if values[0][0] == values[1][0] == "=" else rows)
+        differences = factored_differences(found) if found.decision.differences else []
+        if differences and found.problem and found.problem.scale != found.problem.tower.one:
+            scale = self.printer.doprint(found.problem.scale.expr())
+            yield f"To clear denominators, multiply $T$ by ${breakable(scale)}$."
+        yield from self._differences(differences)
+        yield wording.conclusion(certificate, found.verdict, len(differences))
+        for case in inner.get("cases", ()):
+            zeros = _both([f"{self.printer.doprint(f)} = 0" for f in case["zeros"]])
+            yield f"Where {zeros}, $T$ is {'not ' * (case['verdict'] == 'no')}UECSM."
 
+    def _differences(self, differences: list[tuple[list[str], sympy.Expr | None]]) -> Iterator[str]:
+        short, long = [], []
+        for word, value in differences:
+            name, text = (
+                f"D({wording.word_text(word)})",
+                "" if value is None else self.printer.doprint(value),
+            )
+            if 0 < width(text) <= 2 * _MOST_ENTRY:
+                short.append((name, f"= {text}"))
+            else:
+                long.append(f"${name}$")
+        if short:
+            yield "Here"
+            yield displayed(short)
+        if long:
+            yield f"Too long to print: {', '.join(long)}."
 
-def _width(cells: list[list[str]]) -> int:
-    return sum(max(map(len, column)) for column in zip(*cells))
+    def _cases(self) -> Iterator[str]:
+        found = self.found
+        if (found.decision.certificate or {}).get("kind") == "intertwiner":
+            return
+        count = found.case_count if self.wishes.witness else min(found.case_count, _MOST_CASES)
+        cases = [
+            (case, self._table(Table.of(case.X)))
+            for case in map(found.case, range(count))
+            if case.X
+        ]
+        if any(cells for _, cells in cases):
+            yield ""
+            yield rf"\noindent\textit{{Conjugations.}} {wording.CASES}"
+        for case, cells in cases:
+            if cells:
+                yield from self._case(case, cells)
+
+    def _case(self, case: CaseFormula, cells: Cells) -> Iterator[str]:
+        yield ""
+        yield "Let" if self.found.verdict == "yes" else f"Where {self._inline(case.condition)}, let"
+        yield self._matrix("S" if case.is_unitary else "X", cells)
+        divisors = [breakable(self.printer.doprint(tidied(x))) for x in case.divisors]
+        if not divisors:
+            yield "Then $S = (XX^*)^{-1/2}X$."
+        elif len(set(divisors)) > 1:
+            yield f"Then $S$ is $X$ with its rows divided by ${'$, $'.join(divisors)}$."
+        elif not case.is_unitary:
+            yield f"Then $S$ is $X$ divided by ${divisors[0]}$."
+        if case.divisors and wording.is_long(case.degenerate):
+            yield "This fails where it divides by 0; $T$ is UECSM there too."
+        elif case.degenerate is not sympy.false:
+            where = self._inline(case.degenerate)
+            yield f"This $X$ is singular where {where}; $T$ is UECSM there too."
+
+    def _in_decimals(
+        self, matrices: Mapping[str, Decimals], residual: sympy.Float
+    ) -> Iterator[str]:
+        if cells := self._rounded(matrices["U"]):
+            yield ""
+            yield r"\noindent\textit{In decimals.} Let"
+            yield self._matrix("U", cells, r"\approx")
+            yield (
+                f"Taken to {matrices['U'].digits} digits, $U$ is unitary and $U^*TU$ is symmetric "
+                f"up to the relative residual ${self.printer.doprint(residual)}$."
+            )
 
 
 def _both(case: list[str]) -> str:
-    return " and ".join(f"${equation}$" for equation in case)
-
-
-def _witness(found: Findings) -> list[list[list[sympy.Expr]]] | None:
-    try:
-        if found.witness and found.witness.table("U*TU").size > _MOST_ENTRY * found.n**2:
-            return None
-        matrices = [found.witness_matrix(name) for name in ("U", "U*TU")]
-    except EffortError:
-        return None
-    if matrices[0] is None:
-        return None
-    return [(M.n(6) if found.floats else M).tolist() for M in matrices if M is not None]
-
-
-def for_notebook(found: Findings) -> str:
-    with found.presenting():
-        printer = _Printer(found.symbols)
-        n = found.n
-        subject = f"T = {_array(printer.rows(found.shown_entries()))}" if n <= _MOST_SIZE else "T"
-        if found.verdict == "conditional":
-            cases = [r" \text{ and } ".join(case) for case in printer.cases(found.condition)]
-            lines = [subject + r"\text{ is UECSM if and only if}", r" \\ \text{or } ".join(cases)]
-        else:
-            said = {"yes": "is UECSM", "no": "is not UECSM", "unknown": "is undecided (unknown)"}
-            lines = [rf"{subject}\text{{ {said[found.verdict]}}}"]
-        if found.excluded is not sympy.false:
-            cases = [r" \text{ and } ".join(case) for case in printer.cases(found.excluded)]
-            lines.append(r"\text{excluded: } " + r" \text{ or } ".join(cases))
-        if found.certainty:
-            rounding = "; rounding may account for this" * bool(found.rounding)
-            lines.append(rf"\text{{({found.certainty}{rounding})}}")
-        matrices = _witness(found) if n <= wording.MOST_WITNESS else None
-        for name, rows in zip(("U", "U^*TU"), matrices or ()):
-            if _width(cells := printer.rows(rows)) <= 3 * _MOST_ROW:
-                lines.append(f"{name} = {_array(cells)}")
-        return "$$\\begin{gathered}" + " \\\\\n".join(lines) + "\\end{gathered}$$"
+    return " and ".join(f"${breakable(equation)}$" for equation in case)

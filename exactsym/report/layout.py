@@ -9,14 +9,18 @@ from fractions import Fraction
 
 import mpmath
 import sympy
+from sympy.logic.boolalg import Boolean
 
 from ..conditions.unexpanded import TraceDifference
 from ..formulas.notation import Printer
 from ..intertwiners.words import spelled
-from .wording import word_text
+from .wording import printed_cases, word_text
 
 WIDTH = 100
 DIGITS = 8
+_MOST_LINES = 40  # of one equation
+
+_GLUE = "\0"  # a space at which no line breaks
 
 
 class TextPrinter(Printer):
@@ -48,7 +52,7 @@ class MathPrinter(TextPrinter):
 
     def _print_TraceDifference(self, x: TraceDifference) -> str:
         words = (word_text(spelled(word)) for word in (x.word, x.word[::-1]))
-        return plain(" - ".join(f"tr({word})" for word in words))
+        return " - ".join(plain(f"tr(${word}$)") for word in words)
 
     def _print_Integer(self, k: sympy.Integer) -> str:
         return str(k.p)
@@ -66,27 +70,27 @@ def _integer(k: int) -> str:
 
 
 def plain(sentence: str) -> str:
-    """A sentence of wording.py without its LaTeX."""
-    for old, new in (
-        ("\\overline{T}", " conj(T)"),
-        ("^{-1/2}", "^(-1/2) "),
-        ("^*", "*"),
-        ("$", ""),
-    ):
+    """A sentence of wording.py without its LaTeX. `wrapped` keeps each formula on one line."""
+    for old, new in (("\\overline{T}", " conj(T)"), ("^{-1/2}", "^(-1/2) "), ("^*", "*")):
         sentence = sentence.replace(old, new)
-    return sentence
+    return re.sub(r"\$([^$]*)\$", lambda match: unbroken(match[1]), sentence)
+
+
+def unbroken(text: str) -> str:
+    return text.replace(" ", _GLUE)
 
 
 def wrapped(text: str, indent: str = "", hanging: str | None = None) -> list[str]:
     # A few columns are left for the ASCII spellings of λ and ≈.
     width = WIDTH if text.isascii() else WIDTH - 8
-    return textwrap.wrap(
+    lines = textwrap.wrap(
         text,
         width,
         initial_indent=indent,
         subsequent_indent=hanging or indent,
         break_on_hyphens=False,
     )
+    return [line.replace(_GLUE, " ") for line in lines]
 
 
 def grid(cells: Sequence[Sequence[str]]) -> list[str]:
@@ -117,3 +121,34 @@ def decimal(real: Fraction, imag: Fraction, digits: int = DIGITS) -> str:
     if not imag:
         return part(real) if real else "0"
     return f"{part(real)} {'+-'[imag < 0]} {part(abs(imag))}*I" if real else f"{part(imag)}*I"
+
+
+def condition_lines(math: MathPrinter, opening: str, condition: Boolean, closing: str) -> list[str]:
+    cases = printed_cases(condition, math.doprint)
+    brackets = "({})" if len(cases) > 1 else "{}"
+    inline = " or ".join(
+        (brackets if len(case) > 1 else "{}").format(" and ".join(case)) for case in cases
+    )
+    if len(f"{opening} {inline}.") <= WIDTH:
+        sentence = f"{opening} {inline}. {closing}".strip()
+        lines = (
+            [sentence] if len(sentence) <= WIDTH else [f"{opening} {inline}.", *wrapped(closing)]
+        )
+        return [line.replace(_GLUE, " ") for line in lines]
+    lines = [opening + (" one of these holds:" if len(cases) > 1 else "")]
+    for k, case in enumerate(cases, 1):
+        label = f"  {k:>2}. " if len(cases) > 1 else "      "
+        joined = " and ".join(case)
+        for j, text in enumerate([joined] if len(joined) < WIDTH - 6 else case):
+            block = wrapped(text, "      and " if j else label, " " * 10)
+            if len(block) > _MOST_LINES:
+                block[3:] = [f"          ... ({len(text):,} characters; --json has them all)"]
+            lines += block
+    return lines + wrapped(closing)
+
+
+def case_heading(math: MathPrinter, condition: Boolean) -> list[str]:
+    if condition is sympy.true:
+        return ["For all values:"]
+    *lines, last = condition_lines(math, "Where", condition, "")
+    return [*lines, last.removesuffix(".") + ":"]

@@ -10,14 +10,16 @@ from typing import Any
 import sympy
 from sympy.logic.boolalg import Boolean
 
+from ..conditions.writing import equations_of, reading_order
 from ..formulas.symbols import is_declared
-
-MOST_WITNESS = 6  # the size up to which S, U and U*TU are given unasked
-MOST_WITNESS_SIZE = 30_000  # signs and numbers in the three, if they are given unasked
 
 _EQUATIONS = r"$TX = XT^t$ and $T^*X = X\overline{T}$"
 _REVERSAL = (
     "Transposing reverses a word, so for a UECSM matrix each word and its reverse have equal traces"
+)
+_DIFFERENCE = "For a word $w$ in $T$ and $T^*$, let $D(w)$ be its trace minus that of its reverse."
+CASES = (
+    f"Below, $X$ is symmetric with {_EQUATIONS}, and $S$ is a symmetric unitary with $TS = ST^t$."
 )
 _PROOFS = {
     "intertwiner": (
@@ -37,11 +39,8 @@ _PROOFS = {
     "normal": "$TT^* = T^*T$, so $T$ is unitarily equivalent to a diagonal matrix.",
     "weighted_shift": (
         "Zero weights cut this weighted shift into irreducible shifts. It is UECSM exactly when "
-        "their sequences of moduli can be matched with their reversals."
-    ),
-    "direct_sum": (
-        "A permutation shows $T$ as a direct sum. Summands that are always UECSM cancel, and the "
-        "certificate decides each summand and the rest."
+        "their sequences of moduli can be matched with their reversals (Zhu and Li, Trans. Amer. "
+        "Math. Soc. 365, 2013)."
     ),
     "approximate_unitary": (
         "$U$ is unitary to the digits shown, and $U^*TU$ is symmetric to the tolerance."
@@ -60,44 +59,71 @@ def word_text(letters: list[str]) -> str:
 
 
 def proof(certificate: Mapping[str, Any], n: int) -> str:
-    """Why the certificate is a proof, in a sentence or two."""
+    """Why the certificate is a proof, in a sentence or two. The values follow it."""
     kind = certificate["kind"]
     if kind in ("trace_word", "trace_bound"):
         word = certificate["word"]
         differ = (
             "differ" if kind == "trace_word" else "differ by more than the tolerance can explain"
         )
-        pair = f"${word_text(word)}$ and ${word_text(word[::-1])}$"
-        return f"The traces of {pair} {differ}. {_REVERSAL}."
+        return f"{_REVERSAL}. Those of ${word_text(word)}$ and ${word_text(word[::-1])}$ {differ}."
     if kind == "trace_conditions":
         if n <= 2:
             return "Every matrix of size 1 or 2 is UECSM."
         words = ", ".join(f"${word_text(word)}$" for word in certificate["words"])
         return (
-            f"A matrix of size {n} is UECSM exactly when {'each of ' * (n > 3)}{words} has the "
-            "trace of its reverse (Garcia, Poore and Tener, Linear Algebra Appl. 437, 2012). "
-            "The verdict comes from solving for that."
+            f"{_DIFFERENCE} A matrix of size {n} is UECSM exactly when $D$ vanishes on {words} "
+            "(Garcia, Poore and Tener, Linear Algebra Appl. 437, 2012)."
+        )
+    if kind == "direct_sum":
+        rows = [k for summand in certificate["summands"] for k in summand["rows"]]
+        opening = (
+            f"Rows and columns {', '.join(map(str, sorted(rows)))} form summands that are always "
+            "UECSM, and such summands cancel."
+        )
+        if not certificate["rest"]:
+            return opening
+        return f"{opening} Let $T$ now be the rest. {proof(certificate['rest'], n - len(rows))}"
+    if kind == "cases" and "X" in certificate:
+        return (
+            f"For all but finitely many values, the singular $X$ with {_EQUATIONS} is maximal. "
+            "The others are decided one by one."
         )
     if kind == "cases":
-        first = f"{_REVERSAL}, and that leaves finitely many cases."
-        if "X" in certificate:
-            first = (
-                f"For all but finitely many values, the singular $X$ with {_EQUATIONS} is maximal."
-            )
-        return first + " Each case has its own certificate." * bool(certificate.get("cases"))
+        return f"{_DIFFERENCE} Transposing reverses a word, so $D$ vanishes for a UECSM matrix."
     return _PROOFS["generic" if kind == "intertwiner" and certificate["X"].varies else kind]
+
+
+def innermost(certificate: Mapping[str, Any]) -> Mapping[str, Any]:
+    """The certificate for what is left once summands have cancelled."""
+    rest = certificate.get("rest")
+    return innermost(rest) if rest else certificate
+
+
+def conclusion(certificate: Mapping[str, Any], verdict: str, shown: int) -> str:
+    """What follows from the `shown` differences that are not identically zero."""
+    certificate = innermost(certificate)
+    others = len(certificate.get("words", ())) - shown
+    if certificate["kind"] not in ("trace_conditions", "cases") or not certificate.get("words"):
+        return ""
+    if certificate.get("expanded") is False:
+        return "These equations are too long to multiply out, and are the condition as they stand."
+    if not shown:
+        return "It does so identically."
+    these = "This vanishes" if shown == 1 else "These vanish together"
+    rest = f"On the other word{'s' * (others > 1)}, $D$ vanishes identically. " * bool(others)
+    if verdict == "no" and not certificate.get("cases"):
+        return f"{rest}{these} for no admissible value."
+    if certificate["kind"] == "cases":
+        return f"{these} only in the following cases, and each has a certificate of its own."
+    where = "exactly where the condition holds" if verdict == "conditional" else "everywhere"
+    return f"{rest}{these} {where}."
 
 
 def cases_of(condition: Boolean) -> list[list[sympy.Eq]]:
     """The condition as alternatives, the widest first. Excluded values are stated elsewhere."""
     bare = sympy.And(*[part for part in sympy.And.make_args(condition) if not part.has(sympy.Ne)])
-    cases = [
-        sorted(sympy.And.make_args(case), key=lambda e: (e.rhs != 0, sympy.default_sort_key(e)))
-        for case in sympy.Or.make_args(bare)
-    ]
-    return sorted(
-        cases, key=lambda c: (len(c), c[0].rhs == 0, [sympy.default_sort_key(e) for e in c])
-    )
+    return [equations_of(case) for case in sorted(sympy.Or.make_args(bare), key=reading_order)]
 
 
 def printed_cases(condition: Boolean, show: Callable[[sympy.Expr], str]) -> list[list[str]]:
@@ -122,3 +148,7 @@ def described(symbol: sympy.Symbol) -> str:
 def tolerance_text(tol: Fraction) -> str:
     short = repr(float(tol))
     return short if Fraction(short) == tol else str(tol)
+
+
+def is_long(condition: Boolean) -> bool:
+    return sum(1 for _ in sympy.preorder_traversal(condition)) > 50

@@ -17,8 +17,7 @@ from numpy.linalg import norm
 from ..intertwiners.words import LONGER, SEVEN, Products
 from ..linear.decimals import Decimals
 from ..linear.matrix import Matrix
-from ..linear.rounding import rounded
-from ..linear.values import Entry, Value
+from ..linear.rounding import rounded_with_factor
 from ..numbers.tower import Number
 from .guessing import Array, unitaries
 from .outcome import Outcome, digits_for
@@ -37,14 +36,8 @@ def noise_floor(n: int) -> float:
 
 def from_exact(T: Matrix, scale: Number) -> tuple[Array, Fraction]:
     """(F, c) with T/scale = c*F, but for rounding each entry of F."""
-    integers = rounded(T, 80)
-    F = numpy.array(integers.real, float) + 1j * numpy.array(integers.imag, float)
-    j, k = map(int, numpy.unravel_index(abs(F).argmax(), F.shape))
-    if not F[j, k]:
-        return F, Fraction(1)
-    real, imag = Entry((Value(T.entry(j, k), scale),)).decimal(25)
-    a, b = integers.real[j][k], integers.imag[j][k]
-    return F, (real * a + imag * b) / (a * a + b * b)
+    integers, factor = rounded_with_factor(T, scale, 80)
+    return numpy.array(integers.real, float) + 1j * numpy.array(integers.imag, float), factor
 
 
 def decide(array: Array, factor: Fraction, tolerance: Fraction) -> Outcome:

@@ -50,8 +50,15 @@ def _witness(near: Approximation, scale: Number, U: Floats) -> dict[str, Decimal
 
 
 def _shown(A: Floats, digits: int) -> Decimals:
-    real = [[to_fraction(x.real._mpf_) for x in row] for row in A]
-    return Decimals(real, [[to_fraction(x.imag._mpf_) for x in row] for row in A], digits)
+    real, imag = (
+        [[to_fraction(getattr(x, part)._mpf_) for x in row] for row in A]
+        for part in ("real", "imag")
+    )
+    unit = Fraction(max(abs(x) for row in real + imag for x in row) or 1, 10 ** (digits + 5))
+    real_rows, imag_rows = (
+        [[round(x / unit) for x in row] for row in part] for part in (real, imag)
+    )
+    return Decimals(real_rows, imag_rows, digits, unit)
 
 
 def _asymmetry(context: Any, A: Floats) -> Any:

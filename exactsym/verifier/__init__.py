@@ -1,6 +1,7 @@
 """Re-checking a saved result from its matrix and certificate alone. It uses no decision method.
 
-core.py is all that a matrix of numbers needs; families.py and tolerance.py check the other kinds.
+core.py is all that a matrix of numbers needs; families.py and tolerance.py check the other kinds,
+formulas.py the cases of a family, and witness.py S and U.
 """
 
 from __future__ import annotations
@@ -10,7 +11,7 @@ from typing import Any
 
 from ..numbers.certainty import with_certainty
 from ..parsing.stored import Stored, documents
-from . import core, families, tolerance
+from . import core, families, formulas, tolerance, witness
 from .core import Claim, Rejected, require
 
 _CHECKS = core.CHECKS | families.CHECKS | tolerance.CHECKS
@@ -43,7 +44,9 @@ def _checked(document: Mapping[str, Any]) -> Claim:
     with claim.problem.tower.effort(4 * claim.problem.T.effort_limit):
         claim.check()
         families.check_excluded(claim)
+        # The verdict does not rest on what follows, so neither does its certainty.
         if claim.kind not in tolerance.CHECKS:
-            # The verdict does not rest on the witness, so neither does its certainty.
-            with_certainty(core.check_witness, claim)
+            with_certainty(witness.check_witness, claim)
+        with_certainty(formulas.check_formulas, claim)
+        with_certainty(tolerance.check_decimals, claim)
     return claim

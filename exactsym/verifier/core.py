@@ -1,32 +1,24 @@
-"""The certificates for a matrix of numbers, and the witness. docs/mathematics.md has the proofs."""
+"""The certificates for a matrix of numbers. docs/mathematics.md has the proofs."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import product
-from random import SystemRandom
 from typing import Any
 
-import sympy
-
+from ..conditions.cases import Case
 from ..conditions.generic import is_generically_invertible
 from ..conversion.converter import Converter, expect_roots
-from ..conversion.generators import is_plain
-from ..enclosures.intervals import excludes_zero, is_bounded
 from ..formulas.notation import WITNESS_KEYS
-from ..formulas.symbols import nearest_admitted, sorted_symbols
-from ..formulas.tree import Entries, Gaussian, gaussian
+from ..formulas.tree import Entries
 from ..intertwiners.equations import System, is_intertwiner
 from ..intertwiners.problem import Problem, converted
 from ..intertwiners.words import separates, unspelled
 from ..limits import MAX_WORD
 from ..linear.matrix import Matrix
 from ..modular.rank import has_independent_columns
-from ..numbers.enclosing import enclose
 from ..numbers.tower import Number, Tower
-from ..numbers.zero import is_zero
 from ..parsing.stored import Stored
 
 
@@ -71,58 +63,6 @@ def check_normal(claim: Claim) -> None:
     require(claim.problem.T.is_normal(), "the matrix is not normal")
 
 
-def check_witness(claim: Claim) -> None:
-    """S, U and U*TU, as far as they are present. Each column of U keeps its own denominator."""
-    given, convert = claim.witness, claim.converter
-    require(not given or claim.verdict == "yes", "only a yes has a witness")
-    require("unitary" in given or "symmetric" not in given, "U*TU is given without U")
-    require(all(len(rows) == claim.problem.n for rows in given.values()), "its sizes differ")
-    T, t = claim.problem.T, claim.problem.scale
-    if "conjugation" in given:
-        S, s = claim.exact(given["conjugation"])
-        require(
-            not s.varies and is_intertwiner(T, S), "the conjugation is not symmetric with TS = ST^t"
-        )
-        if "unitary" not in given:
-            require(
-                (S * S.adjoint).equals(Matrix.scalar(s * s, T.n)), "the conjugation is not unitary"
-            )
-    if "unitary" not in given:
-        return
-    columns, u = zip(*(converted(convert, [column]) for column in zip(*given["unitary"])))
-    U = Matrix.from_columns(column.flat for column in columns)
-    require(not any(d.varies for d in u), "U depends on the parameters")
-    gram, image = (U.adjoint * U).rows, (U.adjoint * (T * U)).rows
-    for j, k in product(range(T.n), repeat=2):
-        require(is_zero(gram[j][k] - u[j] * u[k] * (j == k)), "U is not unitary")
-        require(is_zero(image[j][k] - image[k][j]), "U*TU is not symmetric")
-        if "symmetric" in given:
-            top, bottom = convert.ratio(given["symmetric"][j][k])
-            require(
-                _vanishes(image[j][k] * bottom - top * (u[j] * u[k] * t)),
-                "the symmetric matrix is not U*TU",
-            )
-    if "conjugation" in given:  # for a unitary U, this is S = U U^t
-        require((S * U.conjugate()).equals(U * s), "U U^t is not the conjugation")
-
-
-def _vanishes(x: Number) -> bool:
-    """Functions of the parameters can be related in ways that the tower misses, so try points."""
-    if is_zero(x):
-        return True
-    varying, random = x.tower.closure(x.generators) & x.tower.varying, SystemRandom()
-    if all(map(is_plain, varying)):
-        return False
-
-    def value(symbol: sympy.Symbol) -> Gaussian:
-        real, imag = (random.randint(-(10**6), 10**6) for _ in range(2))
-        return nearest_admitted(symbol, gaussian(real, imag, random.randrange(1, 10**6, 2)))
-
-    symbols = sorted_symbols(g.source.formula for g in varying)
-    boxes = [enclose(x, 512, tuple((s, value(s)) for s in symbols)) for _ in range(32)]
-    return not any(map(excludes_zero, boxes)) and sum(map(is_bounded, boxes)) > 8
-
-
 def read_word(letters: Any) -> str:
     require(
         isinstance(letters, list)
@@ -154,6 +94,7 @@ class Claim:
     stored: Stored
     witness: dict[str, Entries]
     checks: Mapping[str, Check]
+    cases: list[Case] = field(default_factory=list)  # of the condition, as the check finds them
 
     @staticmethod
     def read(document: Mapping[str, Any], stored: Stored, checks: Mapping[str, Check]) -> Claim:

@@ -51,7 +51,7 @@ def check_direct_sum(claim: Claim) -> None:
     """Summands that are UECSM throughout cancel, and the verdict is that of the rest."""
     problem = claim.problem
     left = problem.T.components()
-    for summand in _records(claim, "summands"):
+    for summand in records(claim.certificate, "summands"):
         rows = next((c for c in left if [k + 1 for k in c] == summand.get("rows")), None)
         require(rows, "those rows are not a summand")
         left.remove(rows or [])
@@ -76,7 +76,7 @@ def check_cases(claim: Claim) -> None:
         _require_condition(claim, "necessary", necessary)
         return
     cases: dict[str, list[Case]] = {"yes": [], "no": []}
-    for record in _records(claim, "cases"):
+    for record in records(claim.certificate, "cases"):
         verdict = record.get("verdict")
         require(
             verdict in ("yes", "no") and isinstance(record.get("zeros"), list),
@@ -100,7 +100,7 @@ def check_cases(claim: Claim) -> None:
 def check_excluded(claim: Claim) -> None:
     solver, excluded = Solver(claim.problem.tower), excluded_cases(claim.problem)
     stated = claim.stored.condition(claim.document.get("excluded", "False"))
-    require(_says(claim, solver, stated, excluded), "the excluded values differ")
+    require(says(claim, solver, stated, excluded), "the excluded values differ")
     for key, verdict in (("condition", "conditional"), ("necessary", "unknown")):
         require(
             claim.document.get(key) is None or claim.verdict == verdict, f'it has a stray "{key}"'
@@ -116,11 +116,11 @@ def _words(claim: Claim) -> list[str]:
     return [read_word(word) for word in words or ()]
 
 
-def _records(claim: Claim, key: str) -> list[Mapping[str, Any]]:
-    records = claim.certificate.get(key)
-    if not isinstance(records, list) or not all(isinstance(r, Mapping) for r in records):
-        raise Rejected(f"its certificate has no list of {key}")
-    return records
+def records(holder: Mapping[str, Any], key: str) -> list[Mapping[str, Any]]:
+    found = holder.get(key)
+    if not isinstance(found, list) or not all(isinstance(r, Mapping) for r in found):
+        raise Rejected(f"it has no list of {key}")
+    return found
 
 
 def _part(claim: Claim, problem: Problem, verdict: Any, certificate: Any) -> Claim:
@@ -133,6 +133,7 @@ def _compare(claim: Claim, cases: Sequence[Case]) -> None:
     claim.require_verdict("no" if not cases else "yes" if () in cases else "conditional")
     if claim.verdict == "conditional":
         _require_condition(claim, "condition", cases)
+        claim.cases[:] = cases
 
 
 def _require_condition(claim: Claim, key: str, cases: Sequence[Case]) -> None:
@@ -143,22 +144,22 @@ def _require_condition(claim: Claim, key: str, cases: Sequence[Case]) -> None:
     for guard in filter(has_inequation, parts):
         removed = opposite(guard)
         allowed = excluded_cases(claim.problem)
-        require(any(_says(claim, plain, removed, [case]) for case in allowed), _DIFFERENT)
+        require(any(says(claim, plain, removed, [case]) for case in allowed), _DIFFERENT)
     stated = joined("And", [part for part in parts if not has_inequation(part)])
-    require(_says(claim, Solver.of(claim.problem), stated, cases), _DIFFERENT)
+    require(says(claim, Solver.of(claim.problem), stated, cases), _DIFFERENT)
 
 
-def _says(claim: Claim, solver: Solver, stated: Statement, cases: Sequence[Case]) -> bool:
+def says(claim: Claim, solver: Solver, stated: Statement, cases: Sequence[Case]) -> bool:
     """Whether a condition is these cases: word for word, or by implication both ways."""
-    if stated == claim.stored.condition(Printer(claim.stored.symbols).doprint(boolean(cases))):
+    if stated == statement_of(claim, cases):
         return True
-    theirs = _cases(claim, solver, stated)
+    theirs = cases_in(claim, solver, stated)
     return covers(claim.problem, solver, theirs, cases) and covers(
         claim.problem, solver, cases, theirs
     )
 
 
-def _cases(claim: Claim, solver: Solver, condition: Statement) -> list[Case]:
+def cases_in(claim: Claim, solver: Solver, condition: Statement) -> list[Case]:
     systems: list[list[Number]] = []
     for case in members(condition, "Or"):
         systems.append([])
@@ -190,3 +191,7 @@ CHECKS: dict[str, Check] = {
     "direct_sum": check_direct_sum,
     "cases": check_cases,
 }
+
+
+def statement_of(claim: Claim, cases: Sequence[Case]) -> Statement:
+    return claim.stored.condition(Printer(claim.stored.symbols).doprint(boolean(cases)))

@@ -1,15 +1,19 @@
-"""The certificates for verdicts under a tolerance."""
+"""The certificates for verdicts under a tolerance, and witnesses in decimals."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from fractions import Fraction
+from math import isqrt
 
-from ..formulas.tree import as_fraction
+from ..formulas.notation import WITNESS_KEYS
+from ..formulas.tree import Entries, as_fraction
+from ..limits import MAX_DECIMALS
 from ..linear.matrix import Matrix, inner
 from ..numbers.tower import Number
 from ..numbers.zero import sign
 from ..tolerance.bounds import Approximation
-from .core import Check, Claim, read_word, require
+from .core import Check, Claim, Rejected, read_word, require
 
 _ROUNDOFF = Fraction(1, 10**12)  # what printing U in decimals may cost, if the tolerance is larger
 
@@ -31,17 +35,49 @@ def _is_small(error: Matrix, bound: Fraction, size_squared: Number) -> bool:
 def check_approximate_unitary(claim: Claim) -> None:
     """The decimals are exact rationals, and both inequalities are checked exactly."""
     claim.require_verdict("yes")
-    tol, T, t = _tolerance(claim), claim.problem.T, claim.problem.scale
     require(isinstance(claim.certificate.get("U"), list), "its certificate has no U")
-    U, u = claim.exact(claim.stored.matrix(claim.certificate["U"], "U"))
-    given = {key: claim.exact(rows) for key, rows in claim.witness.items()}
+    tol, U = _tolerance(claim), claim.stored.matrix(claim.certificate["U"], "U")
+    slack = min(tol / 100, _ROUNDOFF)
+    _check_nearly(claim, U, claim.witness, drift=slack, residual=tol, slack=slack)
+
+
+def check_decimals(claim: Claim) -> None:
+    """S, U and U*TU in decimals have the stated residual, and it is as small as their digits."""
+    given, digits = claim.document.get("decimal"), claim.document.get("decimal_digits")
+    if given is None:
+        return
+    require(claim.verdict == "yes" and not claim.problem.T.varies, "only a yes has decimals")
+    if not (isinstance(given, Mapping) and set(given) == set(WITNESS_KEYS) and type(digits) is int):
+        raise Rejected("its decimals are incomplete")
+    require(1 <= digits <= MAX_DECIMALS, "its decimals state no valid number of digits")
+    stated = as_fraction(claim.stored.expression(claim.document.get("decimal_residual", "0")))
+    residual = (stated or Fraction(0)) * Fraction(101, 100)  # it is given to three digits
+    slack = Fraction(100 * claim.problem.n, 10**digits)
+    most = slack + (2 * _tolerance(claim) if claim.kind in CHECKS else 0)
+    require(0 < residual <= most, "the residual of its decimals is too large for their digits")
+    matrices = {key: claim.stored.matrix(given[key], key) for key in WITNESS_KEYS}
+    drift = residual * (isqrt(claim.problem.n) + 1)
+    _check_nearly(claim, matrices["unitary"], matrices, drift, residual, slack)
+
+
+def _check_nearly(
+    claim: Claim,
+    unitary: Entries,
+    matrices: Mapping[str, Entries],
+    drift: Fraction,
+    residual: Fraction,
+    slack: Fraction,
+) -> None:
+    """|U U* - I| <= drift, U*TU is symmetric to the residual, and the matrices belong to U."""
+    T, t, (U, u) = claim.problem.T, claim.problem.scale, claim.exact(unitary)
+    given = {key: claim.exact(rows) for key, rows in matrices.items()}
     require(not any(N.varies or d.varies for N, d in [(U, u), *given.values()]), "U has symbols")
-    slack, square, size = min(tol / 100, _ROUNDOFF), u * u, inner(T.flat, T.flat)
-    drift = U * U.adjoint - Matrix.scalar(square, T.n)
-    require(_is_small(drift, slack, square * square), "U is not unitary")
+    square, size = u * u, inner(T.flat, T.flat)
+    error = U * U.adjoint - Matrix.scalar(square, T.n)
+    require(_is_small(error, drift, square * square), "U is not unitary")
     image = U.adjoint * (T * U)
     require(
-        _is_small(image - image.transpose(), tol, size * square * square),
+        _is_small(image - image.transpose(), residual, size * square * square),
         "the residual is past the tolerance",
     )
     expected = {

@@ -10,12 +10,17 @@ from functools import cached_property
 from typing import Any
 
 from ..errors import EffortError
-from ..linear.matrix import Matrix, Vector
+from ..limits import ATTEMPT
+from ..linear.matrix import Matrix
 from ..linear.values import Entry, Table, Value
 from ..numbers.tower import Number
 from ..progress import announce
 from .checking import Probe
-from .pieces import Piece, pieces
+from .pieces import Piece, compressed, pieces
+
+MOST_UNASKED = 6  # the size up to which S, U and U*TU are given unasked
+
+_MOST_SIZE = 30_000  # signs and numbers in the three together, if they are given unasked
 
 
 class Witness:
@@ -23,6 +28,7 @@ class Witness:
 
     def __init__(self, T: Matrix, scale: Number, X: Matrix | None) -> None:
         self.T, self.scale, self.X = T, scale, X
+        self._pieces: list[tuple[list[int], Piece]] | None = None
 
     def __getstate__(self) -> dict[str, Any]:
         return {key: x for key, x in vars(self).items() if key != "_probe"}
@@ -33,34 +39,38 @@ class Witness:
     def table(self, name: str) -> Table:
         return self.S if name == "S" else self.U if name == "U" else self.symmetric
 
-    @property
-    def _pieces(self) -> list[tuple[list[int], Piece]]:
-        if isinstance(self._outcome, EffortError):
-            raise self._outcome
-        return self._outcome
-
     @cached_property
-    def _outcome(self) -> list[tuple[list[int], Piece]] | EffortError:
-        announce("building S and U")
-        T, X, one = self.T, self.X, self.T.tower.one
-        pattern = T if X is None else Matrix(
-            [one if x else y for x, y in zip(*rows)] for rows in zip(X.rows, T.rows)
-        )  # fmt: skip
+    def is_short(self) -> bool:
+        """Whether S, U and U*TU are quick to find and short enough to give unasked."""
+        if self.T.n > MOST_UNASKED:
+            return False
         try:
-            with T.tower.effort(T.effort_limit):
-                return [
+            self._find(ATTEMPT)
+            if sum(table.size for table in self.tables().values()) > _MOST_SIZE:
+                return False
+            self.U.require_closed_forms()
+            return True
+        except EffortError:
+            return False
+
+    def _find(self, effort: float) -> list[tuple[list[int], Piece]]:
+        if self._pieces is None:
+            announce("building S and U")
+            T, X = self.T, self.X
+            pattern = T if X is None else T.linked(X)
+            with T.tower.effort(effort):
+                self._pieces = [
                     (indices, piece)
                     for indices in pattern.components()
                     for piece in pieces(T.block(indices), X.block(indices) if X else None)
                 ]
-        except EffortError as error:
-            return error
+        return self._pieces
 
     @cached_property
     def S(self) -> Table:
         n = self.T.n
         terms: list[list[list[Value]]] = [[[] for _ in range(n)] for _ in range(n)]
-        for indices, piece in self._pieces:
+        for indices, piece in self._find(self.T.effort_limit):
             for j, row in zip(indices, piece.top.rows):
                 for k, x in zip(indices, row):
                     terms[j][k].append(Value(x, piece.bottom))
@@ -80,7 +90,7 @@ class Witness:
     @cached_property
     def _columns(self) -> Table:
         columns = []
-        for indices, piece in self._pieces:
+        for indices, piece in self._find(self.T.effort_limit):
             for vector, norm in zip(piece.vectors, piece.norms):
                 entries = dict(zip(indices, vector))
                 column = [entries.get(j, self.T.tower.zero) for j in range(self.T.n)]
@@ -91,24 +101,9 @@ class Witness:
     def symmetric(self) -> Table:
         rows: list[list[Value]] = []
         zero = Value(self.T.tower.zero)
-        for indices, piece in self._pieces:
+        for indices, piece in self._find(self.T.effort_limit):
             block = compressed(self.T.block(indices), self.scale, piece.vectors, piece.norms)
             before, after = len(rows), self.T.n - len(rows) - len(block)
             rows += [[zero] * before + row + [zero] * after for row in block]
         self._probe.check_symmetric(Z := Table(rows))
         return Z
-
-
-def compressed(
-    T: Matrix, scale: Number, vectors: list[Vector], norms: list[Number]
-) -> list[list[Value]]:
-    """U*(T/scale)U for the normalised vectors. It is symmetric, and is written so."""
-    W = Matrix.from_columns(vectors)
-    product, indices = (W.adjoint * (T * W)).rows, range(len(vectors))
-
-    def entry(j: int, k: int) -> Value:
-        if norms[j] == norms[k]:
-            return Value(product[j][k], scale * norms[j])
-        return Value(product[j][k], scale, (norms[j], norms[k]))
-
-    return [[entry(min(j, k), max(j, k)) for k in indices] for j in indices]

@@ -7,18 +7,20 @@ normal, a basis is found that needs no eigenvalues at all.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from math import isqrt
+from functools import partial
 from typing import NamedTuple
-
-import sympy
-from sympy.solvers.diophantine.diophantine import prime_as_sum_of_two_squares
 
 from ..linear.matrix import Matrix, Vector
 from ..linear.orthogonal import OrthogonalBasis, outer_sum
-from ..linear.spectral import eigenspaces
-from ..numbers.radicals import square_root
+from ..linear.shortening import bit_size, length
+from ..linear.spectral import Eigenspace, eigenspaces
+from ..linear.values import Value
+from ..numbers.division import field_degree, inverse
+from ..numbers.roots import RealRoot
 from ..numbers.tower import Number
 from ..numbers.zero import is_zero
+from .eigenbasis import summands_by_eigenvectors
+from .fixing import fixed_basis, phases_and_seeds, unit_multiple
 from .summands import compression, separated
 
 
@@ -36,65 +38,84 @@ def pieces(T: Matrix, X: Matrix | None) -> Iterator[Piece]:
     identity = Matrix.scalar(tower.one, n)
     if X:
         H = X * X.adjoint
-        square = H.rows[0][0].real()
+        square = H.entry(0, 0).real()
         if H.equals(identity * square):
-            X, modulus = _unit_multiple(X, square)
-            yield Piece(*_fixed_basis(X, modulus, identity, n), X, modulus)
+            options = [
+                Piece(*fixed_basis(Y, m, seeds, n), Y, m)
+                for Y, m, seeds in phases_and_seeds(X, square)
+            ]
+            yield min(options, key=partial(_length, T)) if options[1:] else options[0]
             return
         if T.varies:
-            yield from _by_eigenspaces(X)
+            yield from _by_eigenspaces(X, eigenspaces(H))
             return
     basis = OrthogonalBasis(tower)
     basis.spin(T, (T * T.adjoint - T.adjoint * T).transpose().rows)
     abnormal = basis.vectors[:]
     if X and abnormal:
-        for part in separated(T, compression(X, abnormal), abnormal):
-            yield from _by_eigenspaces(part)
+        X = compression(X, abnormal)
+        spaces = eigenspaces(X * X.adjoint)
+        is_long = any(
+            isinstance(g.source, RealRoot)
+            for space in spaces
+            for g in tower.closure(space.root.generators)
+        )
+        if is_long and T.is_algebraic and (summands := summands_by_eigenvectors(T)):
+            yield from (_spanned(summand.vectors, summand.norms) for summand in summands)
+            return
+        for part in separated(T, X, abnormal, [space.root for space in spaces]):
+            yield from _by_eigenspaces(
+                part, spaces if part is X else eigenspaces(part * part.adjoint)
+            )
     if len(abnormal) < n:
         basis.spin(T, identity.rows)
-        vectors = basis.vectors[len(abnormal) :]
-        yield Piece(vectors, basis.norms[len(abnormal) :], *outer_sum(vectors, conjugated=False))
+        yield _spanned(basis.vectors[len(abnormal) :], basis.norms[len(abnormal) :])
 
 
-def _by_eigenspaces(X: Matrix) -> Iterator[Piece]:
-    """The pieces of the range of X."""
-    for space in eigenspaces(X * X.adjoint):
+def _spanned(vectors: list[Vector], norms: list[Number]) -> Piece:
+    """For the conjugation that fixes these vectors. S is the sum of q q^t / |q|**2."""
+    top, bottom = outer_sum(vectors, conjugated=False)
+    if top.is_algebraic and 4 < field_degree(norms) <= 16:
+        # The norms have short ratios, but long reciprocals.
+        scaled = Matrix(
+            [x * (norms[0] * inverse(norm)) for x in q] for q, norm in zip(vectors, norms)
+        )
+        other = Matrix.from_columns(vectors) * scaled
+        if sum(map(bit_size, other.flat)) + len(other.flat) * bit_size(norms[0]) < sum(
+            map(bit_size, top.flat)
+        ):
+            top, bottom = other, norms[0]
+    return Piece(vectors, norms, top, bottom)
+
+
+def _length(T: Matrix, piece: Piece) -> int:
+    """Of S, U and U*TU in print."""
+    values = [Value(x, piece.bottom) for x in piece.top.flat]
+    values += [Value(x, None, (norm,)) for v, norm in zip(piece.vectors, piece.norms) for x in v]
+    values += [x for row in compressed(T, T.tower.one, piece.vectors, piece.norms) for x in row]
+    return sum(length(value.formula()) for value in values)
+
+
+def _by_eigenspaces(X: Matrix, spaces: list[Eigenspace]) -> Iterator[Piece]:
+    """The pieces of the range of X, from the eigenspaces of XX*."""
+    for space in spaces:
         if not is_zero(space.root):
             P = space.projection()
-            Y, modulus = _unit_multiple(X * space.scale, space.root * space.scale)
-            vectors, norms = _fixed_basis(Y, modulus, P, space.dimension())
+            Y, modulus = unit_multiple(X * space.scale, space.root * space.scale)
+            vectors, norms = fixed_basis(Y, modulus, P.transpose().rows, space.dimension())
             yield Piece(vectors, norms, P * Y, space.weight * modulus)
 
 
-def _fixed_basis(
-    X: Matrix, modulus: Number, P: Matrix, dimension: int
-) -> tuple[list[Vector], list[Number]]:
-    """An orthogonal basis of the range of P that is fixed by Cv = X conj(v) / modulus."""
-    i = X.tower.i
+def compressed(
+    T: Matrix, scale: Number, vectors: list[Vector], norms: list[Number]
+) -> list[list[Value]]:
+    """U*(T/scale)U for the normalised vectors. It is symmetric, and is written so."""
+    W = Matrix.from_columns(vectors)
+    product, indices = (W.adjoint * (T * W)).rows, range(len(vectors))
 
-    def candidates() -> Iterator[Vector]:
-        for v in P.transpose().rows:
-            image = X.apply([x.conjugate() for x in v])
-            yield [x * modulus + y for x, y in zip(v, image)]
-            yield [(x * modulus - y) * i for x, y in zip(v, image)]
+    def entry(j: int, k: int) -> Value:
+        if norms[j] == norms[k]:
+            return Value(product[j][k], scale * norms[j])
+        return Value(product[j][k], scale, (norms[j], norms[k]))
 
-    basis = OrthogonalBasis(X.tower)
-    basis.fill(candidates(), dimension)
-    return basis.vectors, basis.norms
-
-
-def _unit_multiple(X: Matrix, square: Number) -> tuple[Matrix, Number]:
-    """(Y, m) with Y/m a unit multiple of X/sqrt(square); free of the root where that is easy."""
-    tower = X.tower
-    k = square.fraction.numerator * square.den if square.is_rational else 0
-    if 0 < k < 10**40 and isqrt(k) ** 2 != k and X.generators & tower.gaussian:
-        turn = tower.one
-        for p, exponent in sympy.factorint(k, limit=1000).items():
-            if exponent % 2 and (p % 4 == 3 or not sympy.isprime(p)):
-                break
-            if exponent % 2:
-                a, b = (1, 1) if p == 2 else prime_as_sum_of_two_squares(p)
-                turn = turn * tower.complex(int(a), int(b))
-        else:
-            X, square = X * turn, square * turn.abs2()
-    return X, square_root(square)
+    return [[entry(min(j, k), max(j, k)) for k in indices] for j in indices]

@@ -29,9 +29,11 @@ def compression(X: Matrix, vectors: list[Vector]) -> Matrix:
     return Matrix.from_flat(primitive((P * X * P.transpose()).flat), X.n)
 
 
-def separated(T: Matrix, X: Matrix, span: list[Vector]) -> list[Matrix]:
-    """Intertwiners with orthogonal ranges that together make up `span`, the range of X."""
-    roots = [space.root for space in eigenspaces(X * X.adjoint)]
+def separated(T: Matrix, X: Matrix, span: list[Vector], roots: list[Number]) -> list[Matrix]:
+    """Intertwiners with orthogonal ranges that together make up `span`, the range of X.
+
+    `roots` are the eigenvalues of XX*.
+    """
     degree = max(field_degree([root]) for root in roots)
     if generators_of(roots) <= T.tower.closure(T.generators | X.generators):
         return [X]

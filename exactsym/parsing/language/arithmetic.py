@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 import sympy
 
@@ -252,6 +253,7 @@ class Arithmetic:
         return self.product([Call("sign", x), self.power(Call("Abs", x), self.reciprocal(index))])
 
 
+@lru_cache(maxsize=64)  # a witness names the same few roots thousands of times
 def polynomial_root(f: Formula, index: Formula) -> Formula:
     k, symbols = as_integer(index), symbols_in(f)
     if len(symbols) != 1 or k is None:

@@ -1,0 +1,59 @@
+"""The witness in decimals, as `Result.evalf` and `Result.to_numpy` give it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from .errors import InputError
+from .linear.decimals import Decimals
+from .witness.numerically import DecimalWitness
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Approximate:
+    """S, U and U*TU in decimals, each converted when it is first asked for."""
+
+    _witness: DecimalWitness
+    _convert: Callable[[Decimals], Any]
+
+    @cached_property
+    def conjugation(self) -> Any:
+        return self._convert(self._witness.matrices["S"])
+
+    @cached_property
+    def unitary(self) -> Any:
+        return self._convert(self._witness.matrices["U"])
+
+    @cached_property
+    def symmetric(self) -> Any:
+        return self._convert(self._witness.matrices["U*TU"])
+
+    @property
+    def residual(self) -> sympy.Float:
+        """The larger of |U*U - I| / |I| and |U*TU - (U*TU)^t| / |T|, in Frobenius norm."""
+        return self._witness.residual
+
+    def __repr__(self) -> str:
+        U = self._witness.matrices["U"]
+        return (
+            f"<conjugation, unitary and symmetric: {U.n}×{U.n}, to {U.digits} digits, "
+            f"with the residual {self.residual:.1e}>"
+        )
+
+
+def as_sympy(matrix: Decimals) -> sympy.ImmutableMatrix:
+    return matrix.matrix
+
+
+def as_numpy(matrix: Decimals) -> Any:
+    import numpy
+
+    array = numpy.array(matrix.complexes(), dtype=complex)
+    if not numpy.isfinite(array).all():
+        raise InputError("an entry is too large for a double; use evalf")
+    return array

@@ -1,0 +1,63 @@
+"""The values that make a certificate a proof which a reader can follow."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from fractions import Fraction
+from typing import NamedTuple
+
+import sympy
+
+from ..enclosures.functions import conjugate
+from ..enclosures.intervals import excludes_zero, midpoint, width
+from ..errors import EffortError
+from ..findings import Findings
+from ..intertwiners.words import spelled, traces, unspelled
+from ..limits import ATTEMPT
+from ..linear.values import Entry, Table, Value
+
+_MOST_SIZE = 200  # rows of a matrix whose two traces are computed exactly
+
+
+class Traces(NamedTuple):
+    forward: Entry
+    backward: Entry
+    difference: Entry
+
+
+def two_traces(found: Findings) -> Traces | None:
+    """Of the word of a "no" and of its reverse, if they are within reach."""
+    certificate, problem = found.decision.certificate or {}, found.problem
+    if (
+        certificate.get("kind") != "trace_word"
+        or not problem
+        or problem.scale.varies
+        or problem.n > _MOST_SIZE
+    ):
+        return None
+    word = unspelled(certificate["word"])
+    with suppress(EffortError), problem.tower.effort(4 * ATTEMPT):
+        first, second = traces(problem.T, word)
+        scale = problem.scale ** len(word)
+        return Traces(*[Entry((Value(x, scale),)) for x in (first, second, first - second)])
+    return None
+
+
+def factored_differences(found: Findings) -> list[tuple[list[str], sympy.Expr | None]]:
+    """(a word, D of it as a product or None if that is long), for a family. Zeros are left out."""
+    from ..conditions.cases import Solver
+    from ..conditions.factored import factored
+
+    hints = Solver.of(found.problem).hints if found.problem else ()
+    return [(spelled(word), factored(f, hints)) for word, f in found.decision.differences if f]
+
+
+def phase_between(first: Table, second: Table) -> tuple[Fraction, Fraction] | None:
+    """The real and imaginary parts of c, if the first unitary is c times the second."""
+    entries = (zip(*rows) for rows in zip(first.rows, second.rows))
+    boxes = [(a.enclose(512), b.enclose(512)) for pairs in entries for a, b in pairs]
+    c = sum(a * conjugate(b) for a, b in boxes) / len(first.rows)
+    if width(c) > -64 or any(excludes_zero(a - c * b) for a, b in boxes):
+        return None
+    real, imag = (midpoint(x) if excludes_zero(x) else Fraction(0) for x in (c.real, c.imag))
+    return real, imag

@@ -1,0 +1,94 @@
+"""A result as Jupyter shows it: the verdict, and the shortest evidence."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import sympy
+from sympy.logic.boolalg import Boolean
+
+from ..findings import Findings
+from ..formulas.tidying import tidied
+from ..linear.values import Table
+from . import wording
+from .display import MOST_FORMULA, MOST_SHOWN
+from .evidence import two_traces
+from .typesetting import Typesetter, array, decimal_cell, fits, value_text
+from .wishes import Wishes, offered
+
+_MOST_CASES = 4
+
+
+def for_notebook(found: Findings) -> str:
+    with found.presenting():
+        printer = Typesetter(found.symbols)
+        lines = [*_verdict(found, printer), *_traces(found, printer), *_witness(found, printer)]
+        return "$$\\begin{gathered}" + " \\\\\n".join(lines) + "\\end{gathered}$$"
+
+
+def _said(condition: Boolean, printer: Typesetter, separator: str = r" \text{ or } ") -> str:
+    return separator.join(r" \text{ and } ".join(case) for case in printer.cases(condition))
+
+
+def _verdict(found: Findings, printer: Typesetter) -> Iterator[str]:
+    subject = f"T = {array(printer.rows(found.shown_entries()))}" if found.n <= MOST_SHOWN else "T"
+    if found.verdict == "conditional":
+        yield subject + r"\text{ is UECSM if and only if}"
+        yield _said(found.condition, printer, r" \\ \text{or } ")
+    else:
+        said = {"yes": "is UECSM", "no": "is not UECSM", "unknown": "is undecided (unknown)"}
+        yield rf"{subject}\text{{ {said[found.verdict]}}}"
+    if found.excluded is not sympy.false:
+        yield r"\text{excluded: } " + _said(found.excluded, printer)
+    if found.certainty:
+        rounding = "; rounding may account for this" * bool(found.rounding)
+        yield rf"\text{{({found.certainty}{rounding})}}"
+
+
+def _traces(found: Findings, printer: Typesetter) -> Iterator[str]:
+    if (traces := two_traces(found)) and (certificate := found.decision.certificate):
+        words = (certificate["word"], certificate["word"][::-1])
+        first, second = (rf"\operatorname{{tr}}({wording.word_text(word)})" for word in words)
+        values = [value_text(entry, printer) for entry in traces]
+        if values[0][0] == values[1][0] == "=":
+            yield rf"{first} {values[0]}, \quad {second} {values[1]}"
+        else:
+            yield f"{first} - {second} {values[2]}"
+
+
+def _witness(found: Findings, printer: Typesetter) -> Iterator[str]:
+    shown = offered(found, Wishes())
+    rounded = shown.decimals.matrices if shown.decimals else shown.floats
+    if shown.exact:
+        tables = [shown.exact.U, shown.exact.symmetric]
+        cells = [printer.rows(M.matrix.tolist()) for M in tables if M.size <= 2 * MOST_FORMULA]
+        if cells[1:] and all(fits(M, 2) for M in cells):
+            yield from (f"{name} = {array(M)}" for name, M in zip(("U", "U^*TU"), cells))
+            return
+        rounded = {} if found.symbols else found.decimals(6).matrices
+    if rounded and found.n <= MOST_SHOWN:
+        for name, label in (("U", "U"), ("U*TU", "U^*TU")):
+            rows = [[decimal_cell(z, 6) for z in row] for row in rounded[name].fractions(found.n)]
+            yield rf"{label} \approx {array(rows)}"
+    elif found.case_count <= _MOST_CASES and found.n <= MOST_SHOWN:
+        yield from _cases(found, printer)
+
+
+def _cases(found: Findings, printer: Typesetter) -> Iterator[str]:
+    for case in map(found.case, range(found.case_count)):
+        if not case.X or (table := Table.of(case.X)).size > MOST_FORMULA:
+            continue
+        X = array(printer.rows(table.matrix.tolist()))
+        if case.is_unitary:
+            line = f"S = {X}"
+        elif len(set(case.divisors)) == 1:
+            line = rf"S = \frac{{1}}{{{printer.doprint(tidied(case.divisors[0]))}}} {X}"
+        else:
+            line = rf"S = (XX^*)^{{-1/2}}X, \quad X = {X}"
+        if found.verdict == "conditional":
+            line += r" \text{ where } " + _said(case.condition, printer)
+        if wording.is_long(case.degenerate):
+            line += r" \text{, unless } X \text{ is singular}" if not case.divisors else ""
+        elif case.degenerate is not sympy.false:
+            line += r" \text{, unless } " + _said(case.degenerate, printer)
+        yield line

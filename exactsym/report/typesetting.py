@@ -1,0 +1,133 @@
+"""Formulas and matrices in LaTeX, with amsmath only."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import sympy
+from sympy.logic.boolalg import Boolean
+from sympy.printing.latex import LatexPrinter
+
+from ..conditions.unexpanded import TraceDifference
+from ..formulas.notation import Unsorted, distinct_names
+from ..intertwiners.words import spelled
+from ..linear.values import Entry
+from ..parsing.language.tokens import GREEK
+from . import wording
+from .display import is_small
+from .layout import DIGITS, decimal
+
+Cells = Sequence[Sequence[str]]
+
+_GREEK = {*GREEK.split(), "varphi", "varepsilon", "vartheta", "hbar", "ell"} - {"omicron"}
+_GREEK |= {
+    "Gamma",
+    "Delta",
+    "Theta",
+    "Lambda",
+    "Xi",
+    "Pi",
+    "Sigma",
+    "Upsilon",
+    "Phi",
+    "Psi",
+    "Omega",
+}
+
+_MOST_WIDTH = 64  # characters that fit a line of a page
+
+
+class Typesetter(Unsorted, LatexPrinter):
+    def __init__(self, symbols: Sequence[sympy.Symbol]) -> None:
+        super().__init__()
+        self.names = distinct_names(symbols)
+
+    def _print_Symbol(self, symbol: sympy.Symbol, style: str = "plain") -> str:
+        """A name stays text: nothing in it becomes a command, but for Greek letters."""
+        name = self.names.get(symbol, symbol.name)
+        match = (
+            re.fullmatch(r"\\?([A-Za-z]+)_?\{?([A-Za-z0-9_]*?)\}?", name) if "_" in name else None
+        )
+        match = match or re.fullmatch(r"\\?([A-Za-z]+)([0-9]*)", name)
+        if not match:
+            safe = re.sub("[^A-Za-z0-9]", lambda m: f"[{ord(m[0]):x}]", name)
+            return rf"\mathrm{{{safe}}}"
+        stem, index = match[1], ",".join(map(_letters, filter(None, match[2].split("_"))))
+        if stem in "TSUXYDi" and len(stem) == 1 and not index:  # the report's own letters
+            return rf"\mathsf{{{stem}}}"
+        return _letters(stem) + (f"_{{{index}}}" if index else "")
+
+    _print_Dummy = _print_Symbol
+
+    def _print_TraceDifference(self, x: TraceDifference) -> str:
+        words = (wording.word_text(spelled(word)) for word in (x.word, x.word[::-1]))
+        return " - ".join(rf"\operatorname{{tr}} {word}" for word in words)
+
+    def _print_Function(self, x: Any, exp: str | None = None) -> str:
+        if isinstance(x, TraceDifference):
+            return self._print_TraceDifference(x)
+        return str(super()._print_Function(x, exp))
+
+    def rows(self, rows: Sequence[Sequence[sympy.Expr]]) -> list[list[str]]:
+        return [[self.doprint(x) for x in row] for row in rows]
+
+    def cases(self, condition: Boolean) -> list[list[str]]:
+        return wording.printed_cases(condition, self.doprint)
+
+
+def _letters(name: str) -> str:
+    if name in _GREEK:
+        return f"\\{name} "
+    return name if len(name) == 1 or name.isdigit() else rf"\mathit{{{name}}}"
+
+
+def array(cells: Cells) -> str:
+    gap = "[4pt]" if any("frac" in cell for row in cells for cell in row) else ""
+    body = f" \\\\{gap}\n".join(" & ".join(row) for row in cells)
+    return f"\\left[\\begin{{array}}{{{'c' * len(cells[0])}}}\n{body}\n\\end{{array}}\\right]"
+
+
+def escaped(text: str) -> str:
+    text = re.sub(r"[\\{}$&#^_%~]", " ", text).replace("×", r"$\times$")
+    return text.encode("ascii", "replace").decode()
+
+
+def width(text: str) -> int:
+    """Roughly, in characters as set."""
+    text = re.sub(r"\\(left|right|operatorname|overline|math[a-z]+)|\s", "", text)
+    text = re.sub(r"\\(sin|cos|tan|exp|log)", "abc", text)
+    text = re.sub(r"\\[A-Za-z]+", "@", text)
+    return len(re.sub(r"[{}^_]", "", text)) + text.count("+") + text.count("-")
+
+
+def fits(cells: Cells, lines: int = 1) -> bool:
+    return sum(2 + max(map(width, column)) for column in zip(*cells)) <= lines * _MOST_WIDTH
+
+
+def breakable(text: str) -> str:
+    """TeX breaks a formula in running text, but not between brackets that stretch."""
+    return re.sub(r"\\(left|right)(?=[()])", "", text)
+
+
+def displayed(equations: Sequence[tuple[str, str]], end: str = ".") -> str:
+    """Equations below one another; long ones run on over several lines."""
+    if all(fits([pair]) for pair in equations):
+        body = ", \\\\\n".join(f"{left} &{right}" for left, right in equations)
+        return f"\\begin{{align*}}\n{body}{end}\n\\end{{align*}}"
+    body = ", \\\\[4pt]\n".join(f"${breakable(f'{left} {right}')}$" for left, right in equations)
+    return f"\\begin{{flushleft}}\n{body}{end}\n\\end{{flushleft}}"
+
+
+def decimal_cell(value: tuple[Fraction, Fraction], digits: int) -> str:
+    text = decimal(*value, digits).replace("*I", "i").replace("I", "i").replace(".0e", "e")
+    return re.sub(r"e\+?(-?\d+)", r" \\cdot 10^{\1}", text)
+
+
+def value_text(entry: Entry, printer: Typesetter) -> str:
+    """With its sign of equality: exact if that is short."""
+    if is_small(entry.numbers()) and width(text := printer.doprint(entry.expr())) <= 80:
+        return f"= {text}"
+    return rf"\approx {decimal_cell(entry.decimal(DIGITS), DIGITS)}"

@@ -1,0 +1,60 @@
+"""What the reader asked to see, and so which form of the witness each report gives."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from ..errors import EffortError, InputError
+from ..findings import Findings
+from ..linear.decimals import Decimals
+from ..witness import MOST_UNASKED, Witness
+
+if TYPE_CHECKING:
+    from ..witness.numerically import DecimalWitness
+
+UNASKED_DIGITS = 15
+
+
+@dataclass(frozen=True)
+class Wishes:
+    steps: bool = False
+    witness: bool = False  # the exact one, however long
+    digits: int | None = None
+
+
+@dataclass(frozen=True)
+class Offered:
+    """The witness that a report shows. `note` says why something that was wished for is missing."""
+
+    exact: Witness | None = None
+    floats: Mapping[str, Decimals] = field(default_factory=dict)  # of a yes under a tolerance
+    decimals: DecimalWitness | None = None
+    note: str = ""
+
+
+def offered(found: Findings, wishes: Wishes) -> Offered:
+    """A verdict never waits for a long exact witness that nobody asked for."""
+    if found.verdict != "yes":
+        return Offered()
+    witness, digits, note = found.witness, wishes.digits, ""
+    is_wanted = wishes.witness or found.n <= MOST_UNASKED
+    if witness and wishes.witness:
+        try:
+            for table in witness.tables().values():
+                table.require_closed_forms()
+        except EffortError as error:
+            witness, note = None, f"The exact S and U are not shown: {error}."
+    elif witness and not witness.is_short:
+        witness = None
+        note = "The exact S and U are long; --witness gives them (in Python, .unitary)." * is_wanted
+    elif not witness and not found.floats and not found.symbols:
+        note = "The exact S and U are not shown: solving for them went past the effort limit."
+    decimals = None
+    if digits or note:
+        try:
+            decimals = found.decimals(digits or UNASKED_DIGITS)
+        except (InputError, EffortError) as error:
+            note = f"{note} No decimals are given: {error}.".strip() if digits else note
+    return Offered(witness, found.floats if is_wanted else {}, decimals, note)
