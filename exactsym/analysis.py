@@ -12,6 +12,7 @@ from typing import Any
 
 import sympy
 
+from .conversion.abbreviating import Abbreviation
 from .enclosures.intervals import magnitude
 from .errors import EffortError, InputError, InternalError
 from .findings import Findings
@@ -27,6 +28,7 @@ from .intertwiners.words import (
     separates,
     unspelled,
 )
+from .limits import ATTEMPT
 from .linear.gaussian import GaussianMatrix
 from .linear.matrix import inner
 from .methods import intertwiner
@@ -83,6 +85,7 @@ def investigate(reading: Reading, method: str, tol: object = None, steps: bool =
             )
         return replace(
             found,
+            decision=found.decision if digits else _portable(problem, found.decision),
             digits=max(digits, converted.digits),
             witness=_witness(problem, found.decision),
             rounding=_rounding_advice(problem, found.decision, reading.rounding),
@@ -231,3 +234,16 @@ def _rounding_advice(problem: Problem, decision: Decision, rounding: float) -> s
         f"it {'is' if verdict == 'yes' else 'may be'} within rounding of a matrix that is UECSM. "
         f"Its decimals were read as exact; to allow for rounding, use {advice}"
     )
+
+
+def _portable(problem: Problem, decision: Decision) -> Decision:
+    """An X with abbreviations may be read back in other ones, and then checks only numerically."""
+    X = (decision.certificate or {}).get("X")
+    used = problem.tower.closure(X.generators) if X and not problem.symbols else ()
+    if decision.verdict == "yes" and any(isinstance(g.source, Abbreviation) for g in used):
+        from .methods.traces import without_intertwiner
+
+        with suppress(EffortError), proofs_only(), problem.tower.effort(ATTEMPT):
+            if (other := without_intertwiner(problem)) and other.verdict == "yes":
+                return replace(decision, certificate=other.certificate)
+    return decision

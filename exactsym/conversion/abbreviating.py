@@ -40,7 +40,7 @@ def abbreviated(name: str, z: Ratio, value: Ratio) -> Ratio:
         value.varies != z.varies
         or value.is_algebraic
         or not (nested or name in LOGARITHMS)
-        or not value.top
+        or len(value.top.terms) + len(value.bottom.terms) <= 2
     ):
         return value
     formula: Formula = Call(name, z.formula())

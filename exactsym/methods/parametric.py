@@ -158,6 +158,8 @@ def _ratios(run: Algorithm, solver: Solver) -> dict[str, Any]:
 
     def ratio(i: int, j: int) -> Ratio:
         below = run.reduce(m[i][0] * m[0][j])
+        if not run.reduce(below.abs2()):
+            raise EffortError("no one pair is proper on all of a case")
         top, bottom = Ratio.of(m[i][j], below).over_real()
         return Ratio.of(run.reduce(top), run.reduce(bottom)).lowest().over_real()
 

@@ -44,7 +44,7 @@ def decide(problem: Problem) -> Decision:
     if T.n <= 4:
         return _by_complete_words(problem)
     if systems := shift_systems(T):
-        return _from_cases(problem, _solver(problem).solve(*systems), {"kind": "weighted_shift"})
+        return _by_shift(problem, systems)
     if len(T.components()) > 1 and (decision := _without_summands(problem)):
         return decision
     return _by_cases(problem)
@@ -189,3 +189,15 @@ def _on_case(problem: Problem, case: Case) -> Decision:
             with part.tower.effort(float("inf") if part.T.is_algebraic else 4 * ATTEMPT):
                 return decide(part)
     return Decision("unknown", "traces")
+
+
+def without_intertwiner(problem: Problem) -> Decision | None:
+    """For a matrix of numbers, a decision whose certificate holds no numbers, if there is one."""
+    if problem.n <= 4:
+        return _by_complete_words(problem)
+    systems = shift_systems(problem.T)
+    return _by_shift(problem, systems) if systems else None
+
+
+def _by_shift(problem: Problem, systems: Sequence[Sequence[Number]]) -> Decision:
+    return _from_cases(problem, _solver(problem).solve(*systems), {"kind": "weighted_shift"})

@@ -71,14 +71,14 @@ def integral(numbers: Sequence[Number]) -> list[Number]:
 def primitive(numbers: Sequence[Number]) -> list[Number]:
     """The numbers, not all zero, divided by their common factor in the free generators.
 
-    Without parameters that factor is real.
+    Without parameters that factor is real, because constants that are not real are left in.
     """
     numbers = integral(numbers)
     tower, used = numbers[0].tower, generators_of(numbers)
-    free = list(used & tower.free)
+    free = [g for g in used & tower.free if g.varies or g.partner is None]
     if not free:
         return numbers
-    groups = [x.collect(used - tower.free) for x in numbers]
+    groups = [x.collect(used - tower.alphabet.subset(free)) for x in numbers]
     parts = [part for group in groups for part in group.values()]
     if any(part.is_rational for part in parts):
         return numbers
