@@ -1,5 +1,6 @@
 """`make bench`: exactsym beside NumPy, qsymm and `import sympy`, as ratios within one run."""
 
+import json
 import multiprocessing
 import os
 import platform
@@ -17,7 +18,7 @@ import qsymm
 import sympy as sp
 from support import CASES, ROOT, SKEW_8, T1, T2, dense, gaussian, hidden, symmetric
 
-from exactsym import analyze, is_uecsm, search
+from exactsym import analyze, is_uecsm, search, verify
 
 LITERAL_LIMIT = 30  # seconds
 
@@ -218,6 +219,40 @@ def witnesses():
         row(n, shown(exact), shown(best(lambda A=rounded: analyze(A, tol=1e-10).unitary, 1)))
 
 
+def decimals():
+    table("`evalf(15)`", "Verdict", "Decimals", "Target: 3× the verdict and 1 s")
+    random = Random(4)
+    copies = hidden(random, sp.diag(*[symmetric(random, 4)] * 8), 3)
+    for name, T in (
+        ("Eight hidden copies of a 4×4", copies),
+        ("Planted yes, n = 128", planted(128)),
+    ):
+        results = []
+        verdict = best(lambda T=T, results=results: results.append(analyze(T)), 3)
+        spent = min(best(partial(result.evalf, 15), 1) for result in results)
+        row(
+            name,
+            shown(verdict),
+            shown(spent),
+            shown(3 * verdict + 1) + " MISSED" * (spent > 3 * verdict + 1),
+        )
+    table(
+        "Random 10×10 with T² = 0",
+        "Exact U",
+        "The JSON with S and U*TU too",
+        "Writing it",
+        "`verify`",
+    )
+    T = sp.zeros(10)
+    T[:5, 5:] = dense(random, 5)
+    for name, M in (("In block form", T), ("Hidden", hidden(random, T))):
+        saved = []
+        writing = best(lambda M=M, saved=saved: saved.append(analyze(M).to_json(witness=True)), 1)
+        sizes = (len(json.dumps(json.loads(saved[0])["unitary"])), len(saved[0]))
+        checking = best(partial(verify, saved[0]), 1)
+        row(name, *(f"{size / 1e6:.2f} MB" for size in sizes), shown(writing), shown(checking))
+
+
 def literal_route(T):
     """Steps 1 to 5 with `eigenvects` and `simplify`."""
     g, h = ([v for _, _, (v,) in H.eigenvects()] for H in ((T + T.H) / 2, (T - T.H) / (2 * sp.I)))
@@ -355,6 +390,7 @@ if __name__ == "__main__":
         decisions,
         growth,
         witnesses,
+        decimals,
         literal,
         commands,
         searches,

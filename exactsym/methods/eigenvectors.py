@@ -169,7 +169,7 @@ class Algorithm:
         """Step 6: the columns of U, scaled so that each <g_i, h_1> > 0, and their squared norms."""
         assert self.order
         columns = [
-            primitive([self.reduce(x * row[0].conjugate()) for x in self.g[i].vector])
+            _without_real_factor([self.reduce(x * row[0].conjugate()) for x in self.g[i].vector])
             for i, row in zip(self.order[0], self.m)
         ]
         return columns, [inner(column, column).real() for column in columns]
@@ -206,3 +206,10 @@ def _eigenpairs(
             vector = [x * scale for x in vector]
         pairs.append(Eigenpair(space, primitive(vector), kind))
     return pairs
+
+
+def _without_real_factor(vector: Vector) -> Vector:
+    """A factor that is not real would turn the vector, so only what its conjugate shares goes."""
+    if not any(x.varies for x in vector):
+        return primitive(vector)
+    return primitive([*vector, *(x.conjugate() for x in vector)])[: len(vector)]

@@ -157,30 +157,30 @@ class Display:
         return [g for g in used if isinstance(g.source, RealRoot) and g not in self.names]
 
     def _exact(self, name: str, table: Table, varies: bool) -> list[str] | None:
+        """As a grid if that fits, else entry by entry; with names for roots only if they help."""
         entries = [entry for row in table.rows for entry in row]
         if self._unnamed([x for entry in entries for x in entry.numbers()]):
             return None
-        for naming in (False, True):
-            names, definitions = dict(self.names), []
-            if naming and not varies:
-                definitions = self._name_roots(entries, names)
+        lists = []
+        for naming in (False,) if varies else (False, True):
+            names = {x: f for x, f in self.names.items() if naming or not isinstance(x, Number)}
+            definitions = self._name_roots(entries, names) if naming else []
             rows = [[entry.expr(names) for entry in row] for row in table.rows]
             parts = [gaussian_parts(x) for row in rows for x in row]
             scale = lcm(*[part[2] for part in parts if part]) if all(parts) else 1
             scale = scale if 2 < scale < 10**40 else 1
             cells = [[self.printer.doprint(x * scale) for x in row] for row in rows]
             if fits(lines := grid(cells)) and fits(definitions):
-                self.names = names
-                return [
-                    f"{name} =" + (f" 1/{scale} times" if scale > 1 else ""),
-                    *lines,
-                    *definitions,
-                ]
-        cells = [[self.printer.doprint(x) for x in row] for row in rows]
-        if varies or (max(len(c) for row in cells for c in row) <= 76 and fits(definitions)):
-            self.names = names
-            return [f"{name}:", *listed(name, cells), *definitions]
-        return None
+                self.names |= names
+                return [f"{name} =" + f" 1/{scale} times" * (scale > 1), *lines, *definitions]
+            cells = [[self.printer.doprint(x) for x in row] for row in rows]
+            if varies or (max(len(c) for row in cells for c in row) <= 76 and fits(definitions)):
+                lists.append(([f"{name}:", *listed(name, cells), *definitions], names))
+        if not lists:
+            return None
+        lines, names = min(lists, key=lambda option: sum(map(len, option[0])))
+        self.names |= names
+        return lines
 
     def _name_roots(self, entries: list[Entry], names: dict[Any, Formula]) -> list[str]:
         definitions = []

@@ -39,8 +39,8 @@ _PROOFS = {
     "normal": "$TT^* = T^*T$, so $T$ is unitarily equivalent to a diagonal matrix.",
     "weighted_shift": (
         "Zero weights cut this weighted shift into irreducible shifts. It is UECSM exactly when "
-        "their sequences of moduli can be matched with their reversals (Zhu and Li, Trans. Amer. "
-        "Math. Soc. 365, 2013)."
+        "their sequences of moduli can be matched with their reversals: the moduli determine "
+        "such a shift up to unitary equivalence, and its transpose has them reversed."
     ),
     "approximate_unitary": (
         "$U$ is unitary to the digits shown, and $U^*TU$ is symmetric to the tolerance."

@@ -41,12 +41,13 @@ def decimal_witness(
     T, scale = problem.T, problem.scale
     announce("computing decimals")
     if near:
-        return _in_decimals(T, scale, partial(_from_decimals, near), digits, is_exact=False)
+        return _in_decimals(T, scale, partial(_from_decimals, near), digits, False, is_exact=False)
     if exact and exact.is_short:
         return _in_decimals(T, scale, partial(_from_table, exact.U), digits)
     if exact and exact.X:
         return _in_decimals(T, scale, partial(_from_intertwiner, exact.X), digits)
-    return decimal_witness(problem, None, _searched(T, scale, digits), digits)
+    found = partial(_from_decimals, _searched(T, scale, digits))
+    return _in_decimals(T, scale, found, digits, can_refine=False)
 
 
 def _searched(T: Matrix, scale: Number, digits: int) -> Decimals:
@@ -64,14 +65,19 @@ def _searched(T: Matrix, scale: Number, digits: int) -> Decimals:
 
 
 def _in_decimals(
-    T: Matrix, scale: Number, unitary: Callable[[int], Fixed], digits: int, is_exact: bool = True
+    T: Matrix,
+    scale: Number,
+    unitary: Callable[[int], Fixed],
+    digits: int,
+    can_refine: bool = True,
+    is_exact: bool = True,
 ) -> DecimalWitness:
-    """`unitary` gives U to a number of bits. Unless it `is_exact`, more bits would not help."""
+    """`unitary` gives U to a number of bits. Under a tolerance, U*TU is not exactly symmetric."""
     bits = digits * 10 // 3 + _GUARD_BITS
     for _ in range(6):
         U, (F, factor) = unitary(bits), _fixed(T, scale, bits)
         Z = U.adjoint() @ (F @ U)
-        if not is_exact or _residual(F, U, Z) * 10 ** (digits + 3) < 1:
+        if not can_refine or _residual(F, U, Z) * 10 ** (digits + 3) < 1:
             break
         bits *= 2  # X was ill-conditioned
     else:
