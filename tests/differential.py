@@ -177,6 +177,29 @@ def check_family(source, kind, result, document):
         expected = judge.is_uecsm(T)
         assert all(judge.value(c, point) == expected for c in conditions), f"wrong at {spelled}"
         assert all(judge.is_close(judge.matrix(rows, point), T) for rows in matrices), spelled
+        for step in result.steps[5:]:
+            is_right = step.condition is None or judge.value(step.condition, point) == expected
+            assert is_right, f"the steps are wrong at {spelled}"
+        for case in document.get("cases", ()):
+            check_case(T, case, point)
+
+
+def check_case(T, case, point):
+    if not case["X"] or not judge.value(case["condition"], point):
+        return
+    if judge.value(case.get("degenerate", "False"), point):
+        return
+    X, size = judge.matrix(case["X"], point), mp.mnorm(T, "f")
+    X /= mp.mnorm(X, "f")
+    assert abs(mp.det(X)) > judge.NOISE, "the X of a case is singular"
+    is_right = judge.is_close(T * X, X * T.T, size) and judge.is_close(
+        T.H * X, X * T.conjugate(), size
+    )
+    assert is_right, "the X of a case is wrong"
+    if "conjugation" in case:
+        S = judge.matrix(case["conjugation"], point)
+        is_right = judge.is_close(S * S.H, mp.eye(T.rows)) and judge.is_close(T * S, S * T.T, size)
+        assert is_right, "the S of a case is wrong"
 
 
 def is_extreme(source, kinds):
@@ -215,6 +238,7 @@ def trial(seed):
         return "unknown", middle - start, 0
     assert verify(saved), "verify rejects it"
     end = time.perf_counter()
+    _ = [step.values for step in result.steps], result.cases, result._repr_latex_()
     signal.alarm(0)  # the judge may take its time
     assert parse_matrix(head + source) == result.matrix
     if is_extreme(source, kinds):

@@ -14,13 +14,14 @@ import sympy
 from ..guards import SYMPY_LOCK
 from .comparing import agrees, height
 from .importing import from_sympy
-from .tree import Call, Formula, Gaussian, depth_of
+from .tree import Call, Formula, Gaussian, calls_in, depth_of
 
 LONG_BITS = 600
 
 # SymPy's time grows exponentially with the nesting of functions, so past these it is not asked.
 _MOST_DEPTH = 5
 _MOST_ARGUMENT = 120
+_MOST_RADICAND = 300
 
 
 class LongInteger(sympy.UnevaluatedExpr):
@@ -93,6 +94,14 @@ def _is_heavy(f: Call) -> bool:
     return f.name != "Pow" and f.depth > 1 and f.size > _MOST_ARGUMENT
 
 
+def _has_heavy_root(f: Formula) -> bool:
+    """Under a root SymPy asks for signs, which takes minutes in a long sum of nested functions."""
+    roots = [
+        g for g in calls_in([f]) if g.name == "Pow" and g.depth > 2 and g.size > _MOST_RADICAND
+    ]
+    return any(g.is_function and g.name != "Pow" and g.depth > 1 for g in calls_in(roots))
+
+
 @lru_cache(maxsize=8192)
 def _tidied_function(f: Call) -> sympy.Expr:
     arguments = [_assembled(argument) for argument in f.args]
@@ -120,7 +129,8 @@ def tidied(f: Formula) -> sympy.Expr:
     if not depth_of(f):  # sums, products and quotients, which SymPy does by rule
         return _assembled(f)
     with SYMPY_LOCK:
-        expr = _attempt(lambda: _assembled(f), f) if depth_of(f) <= _MOST_DEPTH else None
+        is_light = depth_of(f) <= _MOST_DEPTH and not _has_heavy_root(f)
+        expr = _attempt(lambda: _assembled(f), f) if is_light else None
         return held(f) if expr is None else expr
 
 

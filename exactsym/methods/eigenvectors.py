@@ -12,6 +12,7 @@ from itertools import product
 from typing import NamedTuple
 
 from ..enclosures.intervals import excludes_zero
+from ..errors import EffortError
 from ..formulas.tidying import LONG_BITS
 from ..linear.matrix import Matrix, Vector, inner
 from ..linear.orthogonal import OrthogonalBasis
@@ -196,7 +197,9 @@ def _eigenpairs(
             pairs += [Eigenpair(space, vector, object()) for vector in basis.vectors]
             continue
         columns = ((k, [*map(reduce, space.column(k))]) for k in reversed(range(n)))
-        k, vector = next((k, column) for k, column in columns if not is_zero(column[k]))
+        k, vector = next(((k, column) for k, column in columns if not is_zero(column[k])), (0, []))
+        if not vector:  # the equations of a case hide that two eigenvalues are equal
+            raise EffortError("no eigenvector was found on a case")
         kind: object = object()
         top = list(space.root.generators)[-1:]
         if top and isinstance(top[0].source, RealRoot):
