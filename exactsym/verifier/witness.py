@@ -58,7 +58,7 @@ def _check_in_intervals(claim: Claim, agreement: int) -> None:
             [interval_context(bits).mpc(0) + enclose_formula(x, bits) for x in row] for row in rows
         ]
 
-    for bits in precisions(2 * agreement):
+    for bits in precisions(agreement + 128):
         T = boxes(claim.problem.entries, bits)
         given = {key: boxes(rows, bits) for key, rows in claim.witness.items()}
         U, size = given["unitary"], max(0, *(magnitude(x) for row in T for x in row))
