@@ -144,7 +144,11 @@ def _require_condition(claim: Claim, key: str, cases: Sequence[Case]) -> None:
     for guard in filter(has_inequation, parts):
         removed = opposite(guard)
         allowed = excluded_cases(claim.problem)
-        require(any(says(claim, plain, removed, [case]) for case in allowed), _DIFFERENT)
+        require(
+            any(removed == statement_of(claim, [case]) for case in allowed)
+            or covers(claim.problem, plain, allowed, cases_in(claim, plain, removed)),
+            _DIFFERENT,
+        )
     stated = joined("And", [part for part in parts if not has_inequation(part)])
     require(says(claim, Solver.of(claim.problem), stated, cases), _DIFFERENT)
 
