@@ -57,3 +57,18 @@ def test_the_judge_can_fail():
     document["unitary"][0][0] += " + 10**-100"
     with pytest.raises(AssertionError, match="not unitary"):
         differential.check_numbers("[[1,2],[3,4]]", result, document)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "[[0, x^2, 0], [0, 0, -asinh(x)], [0, 0, 0]]",
+        "[[I, 2-3*I], [2*I, acsch(acos(-1-I*10^-60))]]",
+        "[[0, coth(asech(acoth(2-3*I))), 0], [0, 0, coth(asech(acoth(2-3*I)))*(1+2^-60)], [0,0,0]]",
+    ],
+    ids=range(3),
+)
+def test_nested_functions_are_reported_and_verified(source):
+    result = analyze(source)
+    assert result.certainty == "proved" and verify(result)
+    assert "UECSM" in result.to_latex() and "UECSM" in result._repr_latex_()

@@ -28,6 +28,7 @@ from ..formulas.tree import (
     past_limit,
     placed,
     rewritten,
+    size_of,
 )
 from ..numbers.certainty import for_display
 from ..numbers.tower import Number, Tower
@@ -35,6 +36,7 @@ from .converter import Converter
 from .ratios import is_same
 
 _EFFORT = 300_000
+_MOST_GROWTH = 1500  # signs and numbers that a safer spelling may add
 
 
 def shown(entry: Formula) -> sympy.Expr:
@@ -54,6 +56,8 @@ def _shown(entry: Formula) -> sympy.Expr:
         converter = Converter([entry], tower)
         value = converter.ratio(entry)
         steady = rewritten(entry, partial(_steadied, converter))
+        if size_of(steady) > _MOST_GROWTH + size_of(entry):  # nobody could read that
+            return held(entry)
         for f in (steady, value.formula()):
             expr = tidied(f)
             if reads_back(converter, expr, entry) and survives_sympify(from_sympy(expr)):

@@ -14,7 +14,7 @@ import sympy
 from ..guards import SYMPY_LOCK
 from .comparing import agrees, height
 from .importing import from_sympy
-from .tree import Call, Formula, Gaussian, calls_in, depth_of
+from .tree import Call, Formula, Gaussian, calls_in, depth_of, size_of
 
 LONG_BITS = 600
 
@@ -148,7 +148,8 @@ def survives_sympify(f: Formula) -> bool:
         return _built(part, arguments, not (part.is_function and _is_heavy(part)))
 
     with SYMPY_LOCK:
-        return depth_of(f) > _MOST_DEPTH or _attempt(lambda: evaluated(f), f) is not None
+        is_heavy = depth_of(f) > _MOST_DEPTH or (depth_of(f) > 2 and size_of(f) > _MOST_RADICAND)
+        return is_heavy or _attempt(lambda: evaluated(f), f) is not None
 
 
 def sympys_cubic_roots(cubic: sympy.Poly) -> list[sympy.Expr]:

@@ -31,7 +31,8 @@ def _said(condition: Boolean, printer: Typesetter, separator: str = r" \text{ or
 
 
 def _verdict(found: Findings, printer: Typesetter) -> Iterator[str]:
-    subject = f"T = {array(printer.rows(found.shown_entries()))}" if found.n <= MOST_SHOWN else "T"
+    cells = printer.rows(found.shown_entries()) if found.n <= MOST_SHOWN else []
+    subject = f"T = {array(cells)}" if cells else "T"
     if found.verdict == "conditional":
         yield subject + r"\text{ is UECSM if and only if}"
         yield _said(found.condition, printer, r" \\ \text{or } ")
@@ -62,7 +63,7 @@ def _witness(found: Findings, printer: Typesetter) -> Iterator[str]:
     if shown.exact:
         tables = [shown.exact.U, shown.exact.symmetric]
         cells = [printer.rows(M.matrix.tolist()) for M in tables if M.size <= 2 * MOST_FORMULA]
-        if cells[1:] and all(fits(M, 2) for M in cells):
+        if cells[1:] and all(M and fits(M, 2) for M in cells):
             yield from (f"{name} = {array(M)}" for name, M in zip(("U", "U^*TU"), cells))
             return
         rounded = {} if found.symbols else found.decimals(6).matrices
@@ -78,7 +79,9 @@ def _cases(found: Findings, printer: Typesetter) -> Iterator[str]:
     for case in map(found.case, range(found.case_count)):
         if not case.X or (table := Table.of(case.X)).size > MOST_FORMULA:
             continue
-        X = array(printer.rows(table.matrix.tolist()))
+        if not (cells := printer.rows(table.matrix.tolist())):
+            continue
+        X = array(cells)
         if case.is_unitary:
             line = f"S = {X}"
         elif len(set(case.divisors)) == 1:

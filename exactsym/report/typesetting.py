@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 
 import sympy
@@ -37,6 +38,7 @@ _GREEK |= {
     "Omega",
 }
 
+_MOST_PARTS = 300  # signs and numbers in an entry
 _MOST_WIDTH = 64  # characters that fit a line of a page
 
 
@@ -72,10 +74,17 @@ class Typesetter(Unsorted, LatexPrinter):
         return str(super()._print_Function(x, exp))
 
     def rows(self, rows: Sequence[Sequence[sympy.Expr]]) -> list[list[str]]:
+        """No rows, if an entry is too long for a page. SymPy can take minutes to set one."""
+        if any(_is_long(x) for row in rows for x in row):
+            return []
         return [[self.doprint(x) for x in row] for row in rows]
 
     def cases(self, condition: Boolean) -> list[list[str]]:
         return wording.printed_cases(condition, self.doprint)
+
+
+def _is_long(x: sympy.Expr) -> bool:
+    return any(True for _ in islice(sympy.preorder_traversal(x), _MOST_PARTS, None))
 
 
 def _letters(name: str) -> str:
@@ -128,6 +137,7 @@ def decimal_cell(value: tuple[Fraction, Fraction], digits: int) -> str:
 
 def value_text(entry: Entry, printer: Typesetter) -> str:
     """With its sign of equality: exact if that is short."""
-    if is_small(entry.numbers()) and width(text := printer.doprint(entry.expr())) <= 80:
-        return f"= {text}"
+    cells = printer.rows([[entry.expr()]]) if is_small(entry.numbers()) else []
+    if cells and width(cells[0][0]) <= 80:
+        return f"= {cells[0][0]}"
     return rf"\approx {decimal_cell(entry.decimal(DIGITS), DIGITS)}"

@@ -62,10 +62,10 @@ def _check_case(claim: Claim, record: Mapping[str, Any], case: Case) -> None:
     require(
         solves_modulo(system, claim.exact(S)[0], ideal), "the S of a case fails TS = ST^t there"
     )
-    # Where the square of a row's divisor is its squared length, the divisor is real.
     rows, divisors = zip(*(converted(claim.converter, [row]) for row in S))
-    errors = (
-        inner(rows[j].flat, rows[k].flat) - divisors[j] * divisors[k] * (j == k)
-        for j, k in combinations_with_replacement(range(len(S)), 2)
-    )
-    require(all(ideal.implies(pruned(x)) for x in errors), "the S of a case is not unitary there")
+    for j, k in combinations_with_replacement(range(len(S)), 2):
+        # A divisor may be real only on the case. It is, if its square is its row's squared length.
+        wanted = (divisors[j].abs2(), divisors[j] ** 2) if j == k else (X.tower.zero,)
+        product = inner(rows[j].flat, rows[k].flat)
+        is_right = any(ideal.implies(pruned(product - x)) for x in wanted)
+        require(is_right, "the S of a case is not unitary there")

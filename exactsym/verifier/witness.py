@@ -18,6 +18,7 @@ from ..enclosures.intervals import (
     precisions,
     width,
 )
+from ..formulas.definitions import SPECIAL
 from ..formulas.evaluation import enclose_formula
 from ..formulas.symbols import nearest_admitted, sorted_symbols
 from ..formulas.tree import Entries, Gaussian, calls_in, gaussian, size_of, symbols_in
@@ -42,6 +43,7 @@ def check_witness(claim: Claim) -> None:
     require(all(len(rows) == claim.problem.n for rows in given.values()), "its sizes differ")
     entries = [x for rows in given.values() for row in rows for x in row]
     is_long = "unitary" in given and max(map(size_of, entries)) > _MOST_SIZE
+    is_long = is_long and not any(f.name in SPECIAL for f in calls_in(entries))  # slow to enclose
     if is_long and not claim.problem.symbols and not any(map(symbols_in, entries)):
         numbers = [x for f in calls_in(entries) for x in f.args] + entries
         longest = max(abs(k).bit_length() for x in numbers if isinstance(x, Gaussian) for k in x)
