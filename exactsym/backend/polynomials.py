@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import gcd, prod
 from typing import Any
 
 import sympy
@@ -11,6 +12,8 @@ from sympy.polys.galoistools import gf_factor_sqf, gf_pow_mod
 from .extras import flint
 
 Polynomial = dict[tuple[int, ...], int]  # exponents -> coefficient
+
+_MOST_DENSE = 20_000  # coefficients
 
 
 def split_roots(coefficients: list[int], p: int) -> list[int] | None:
@@ -45,14 +48,23 @@ def polynomial_factors(terms: Polynomial) -> list[Polynomial]:
 
 
 def polynomial_cofactors(polynomials: Sequence[Polynomial]) -> list[Polynomial]:
-    """Each of some non-zero polynomials divided by their greatest common divisor."""
+    """Each of some non-zero polynomials divided by a common factor; with FLINT, the greatest."""
     converted = [_polynomial(terms) for terms in polynomials]
     common = min(converted, key=len)
     for f in converted:
-        common = common.gcd(f)
+        common = common.gcd(f) if flint else _common_factor(common, f)
         if common == 1:
             return list(polynomials)
     return [_terms(f / common if flint else f.exquo(common)) for f in converted]
+
+
+def _common_factor(f: Any, g: Any) -> Any:
+    """SymPy's gcd works on dense forms, and takes hours in many variables. So it is bounded."""
+    if prod(1 + max(pair) for pair in zip(f.degrees(), g.degrees())) <= _MOST_DENSE:
+        return f.gcd(g)
+    if not g.rem(part := f.primitive()[1]):
+        return part * gcd(f.content(), g.content())
+    return f.ring.from_dict({tuple(map(min, *f, *g)): 1})
 
 
 def polynomial_dot(pairs: Sequence[tuple[Polynomial, Polynomial]]) -> Polynomial:
