@@ -13,7 +13,8 @@ from .extras import flint
 
 Polynomial = dict[tuple[int, ...], int]  # exponents -> coefficient
 
-_MOST_DENSE = 20_000  # coefficients
+_MOST_DENSE = 50_000  # bits
+_MOST_DIVIDED = 4000  # terms
 
 
 def split_roots(coefficients: list[int], p: int) -> list[int] | None:
@@ -60,9 +61,11 @@ def polynomial_cofactors(polynomials: Sequence[Polynomial]) -> list[Polynomial]:
 
 def _common_factor(f: Any, g: Any) -> Any:
     """SymPy's gcd works on dense forms, and takes hours in many variables. So it is bounded."""
-    if prod(1 + max(pair) for pair in zip(f.degrees(), g.degrees())) <= _MOST_DENSE:
+    degrees = [d for d in map(max, f.degrees(), g.degrees()) if d]
+    bits = 8 + max(abs(int(c)).bit_length() for c in (*f.values(), *g.values()))
+    if len(degrees) <= 1 or bits * prod(1 + d for d in degrees) <= _MOST_DENSE:
         return f.gcd(g)
-    if not g.rem(part := f.primitive()[1]):
+    if len(g) <= _MOST_DIVIDED and not g.rem(part := f.primitive()[1]):
         return part * gcd(f.content(), g.content())
     return f.ring.from_dict({tuple(map(min, *f, *g)): 1})
 
