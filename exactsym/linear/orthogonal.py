@@ -8,6 +8,7 @@ from ..numbers.division import common_multiple, field_degree, primitive, recipro
 from ..numbers.tower import Number, Tower, generators_of
 from ..numbers.zero import is_zero
 from .matrix import Matrix, Vector, inner
+from .shortening import bit_size
 
 
 class OrthogonalBasis:
@@ -83,7 +84,7 @@ def outer_sum(vectors: list[Vector], conjugated: bool) -> tuple[Matrix, Number]:
 
 
 def _length(vector: Vector) -> int:
-    return sum(len(x.terms) * x.bits for x in vector)
+    return sum(map(bit_size, vector))
 
 
 def _reciprocal(x: Number) -> tuple[Number, Number]:

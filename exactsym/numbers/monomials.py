@@ -173,10 +173,6 @@ def has_unit(monomial: Monomial) -> bool:
     return bool(monomial & UNIT)
 
 
-def without_unit(monomial: Monomial) -> Monomial:
-    return monomial & ~UNIT
-
-
 def add_product(total: Terms, left: Terms, right: Terms, factor: int) -> None:
     """Add factor * left * right to the total, before any relation is applied."""
     get, items = total.get, right.items()

@@ -32,7 +32,6 @@ from .wishes import Offered, Wishes, offered
 if TYPE_CHECKING:
     from ..witness.families import CaseFormula
 
-_UECSM = "unitarily equivalent to a complex symmetric matrix"
 _MOST_ENTRY = 300  # characters as set
 _MOST_CASES = 12
 
@@ -114,11 +113,11 @@ class _Writer:
             yield f"Leave out {self._inline(found.excluded)}, where $T$ is undefined."
         if found.verdict == "unknown":
             reason = escaped(str(found.decision.reason))
-            yield f"Whether $T$ is {_UECSM} (UECSM) is unknown: {reason}."
+            yield f"Whether $T$ is {wording.UECSM} (UECSM) is unknown: {reason}."
             if found.necessary is not None:
                 yield f"A necessary condition is that {self._inline(found.necessary)}."
         elif found.verdict == "conditional":
-            yield f"Then $T$ is {_UECSM} (UECSM) if and only if"
+            yield f"Then $T$ is {wording.UECSM} (UECSM) if and only if"
             cases = self.printer.cases(found.condition)
             if len(cases) <= 3:
                 yield f"{self._inline(found.condition)}."
@@ -132,7 +131,7 @@ class _Writer:
             if found.tolerance:
                 tolerance = decimal_cell((found.tolerance, found.tolerance * 0), 17)
                 scope = f" to within the relative tolerance ${tolerance}$"
-            yield f"Then $T$ is {'not ' * no}{_UECSM} (UECSM){scope}."
+            yield f"Then $T$ is {'not ' * no}{wording.UECSM} (UECSM){scope}."
         if found.digits:
             yield f"This rests on the value of a constant to {found.digits} digits."
         if found.rounding:

@@ -22,7 +22,6 @@ from .wishes import Offered, Wishes, offered
 
 Block = list[str]
 
-_UECSM = "unitarily equivalent to a complex symmetric matrix"
 _CAPTIONS = {
     "S": "The conjugation is Cx = S conj(x), with",
     "U": "The unitary, with U U^t = S, is",
@@ -89,7 +88,7 @@ class _Report:
             lines += wrapped(f"For the exact decimals: {sure[0].lower()}{sure[1:]}")
         else:
             scope = " for all values of" if found.verdict == "yes" else " for any value of"
-            scope = f"{scope} its parameters" if found.symbols else f" ({_UECSM})"
+            scope = f"{scope} its parameters" if found.symbols else f" ({wording.UECSM})"
             lines = wrapped(f"The matrix is {'not ' * (found.verdict == 'no')}UECSM{scope}. {sure}")
         if found.excluded is not sympy.false:
             lines += condition_lines(

@@ -13,6 +13,7 @@ from sympy.logic.boolalg import Boolean
 from ..conditions.writing import equations_of, reading_order
 from ..formulas.symbols import is_declared
 
+UECSM = "unitarily equivalent to a complex symmetric matrix"
 _EQUATIONS = r"$TX = XT^t$ and $T^*X = X\overline{T}$"
 _REVERSAL = (
     "Transposing reverses a word, so for a UECSM matrix each word and its reverse have equal traces"

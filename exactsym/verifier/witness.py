@@ -8,9 +8,8 @@ from random import SystemRandom
 import sympy
 
 from ..conversion.generators import is_plain
-from ..enclosures.functions import conjugate
+from ..enclosures.boxes import Boxes, adjoint, transpose
 from ..enclosures.intervals import (
-    Interval,
     excludes_zero,
     interval_context,
     is_bounded,
@@ -32,8 +31,6 @@ from .core import Claim, require
 
 _MOST_SIZE = 100  # signs and numbers in an entry that is still multiplied out exactly
 _LEAST_BITS = 1000  # 300 digits
-
-Boxes = list[list[Interval]]
 
 
 def check_witness(claim: Claim) -> None:
@@ -64,21 +61,20 @@ def _check_in_intervals(claim: Claim, agreement: int) -> None:
         T = boxes(claim.problem.entries, bits)
         given = {key: boxes(rows, bits) for key, rows in claim.witness.items()}
         U, size = given["unitary"], max(0, *(magnitude(x) for row in T for x in row))
-        adjoint = [list(map(conjugate, column)) for column in zip(*U)]
-        image, indices = _product(adjoint, _product(T, U)), range(len(T))
+        image, indices = _product(adjoint(U), _product(T, U)), range(len(T))
         equations = {
             "U is not unitary": (
-                _product(adjoint, U),
+                _product(adjoint(U), U),
                 [[int(j == k) for k in indices] for j in indices],
                 0,
             ),
-            "U*TU is not symmetric": (image, _transpose(image), size),
+            "U*TU is not symmetric": (image, transpose(image), size),
         }
         if "symmetric" in given:
             equations["the symmetric matrix is not U*TU"] = (image, given["symmetric"], size)
         if "conjugation" in given:
             equations["U U^t is not the conjugation"] = (
-                _product(U, _transpose(U)),
+                _product(U, transpose(U)),
                 given["conjugation"],
                 0,
             )
@@ -89,10 +85,6 @@ def _check_in_intervals(claim: Claim, agreement: int) -> None:
             is_sharp &= max(map(width, errors)) < scale - agreement
         if is_sharp:
             return
-
-
-def _transpose(rows: Boxes) -> Boxes:
-    return [list(column) for column in zip(*rows)]
 
 
 def _product(A: Boxes, B: Boxes) -> Boxes:

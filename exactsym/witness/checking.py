@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..enclosures.functions import conjugate
+from ..enclosures.boxes import Boxes, adjoint, transpose
 from ..enclosures.intervals import (
     Interval,
     excludes_zero,
@@ -21,8 +21,6 @@ from ..linear.values import Entry, Table
 from ..numbers.tower import Number
 
 _BITS = 128
-
-Boxes = list[list[Interval]]
 
 
 class Probe:
@@ -53,25 +51,17 @@ class Probe:
 
     def check_unitary(self) -> None:
         U, T = self.U, self.T
-        _require(self._apply(_adjoint(U), U), self.v, "U is not unitary")
-        transposed = self._apply(_transpose(U), _transpose(T), _transpose(_adjoint(U)))
-        _require(self._apply(_adjoint(U), T, U), transposed, "U*TU is not symmetric")
+        _require(self._apply(adjoint(U), U), self.v, "U is not unitary")
+        transposed = self._apply(transpose(U), transpose(T), transpose(adjoint(U)))
+        _require(self._apply(adjoint(U), T, U), transposed, "U*TU is not symmetric")
 
     def check_conjugation(self, S: Table) -> None:
-        product = self._apply(self.U, _transpose(self.U))
+        product = self._apply(self.U, transpose(self.U))
         _require(self._apply(self._boxes(S)), product, "S is not U U^t")
 
     def check_symmetric(self, Z: Table) -> None:
-        product = self._apply(_adjoint(self.U), self.T, self.U)
+        product = self._apply(adjoint(self.U), self.T, self.U)
         _require(self._apply(self._boxes(Z)), product, "the symmetric matrix is not U*TU")
-
-
-def _transpose(rows: Boxes) -> Boxes:
-    return [list(column) for column in zip(*rows)]
-
-
-def _adjoint(rows: Boxes) -> Boxes:
-    return [[conjugate(x) for x in column] for column in zip(*rows)]
 
 
 def _require(left: Sequence[Interval], right: Sequence[Interval], otherwise: str) -> None:
