@@ -5,7 +5,7 @@ The names in `__all__` are the public interface. Every submodule is private.
 
 from typing import TYPE_CHECKING
 
-from .api import analyze, is_uecsm, parse_matrix, uecsm_condition, verify
+from .api import analyze, equivalent, is_uecsm, parse_matrix, together, uecsm_condition, verify
 from .errors import ExactsymError, ExactsymWarning, InputError, InternalError, UndecidedError
 from .result import Result
 from .version import __version__
@@ -23,9 +23,11 @@ __all__ = [
     "UndecidedError",
     "__version__",
     "analyze",
+    "equivalent",
     "is_uecsm",
     "parse_matrix",
     "search",
+    "together",
     "uecsm_condition",
     "verify",
 ]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -13,14 +13,15 @@ from sympy.logic.boolalg import Boolean
 from .analysis import investigate, quick_verdict
 from .conversion.showing import shown_rows
 from .errors import ExactsymWarning, InputError, UndecidedError
+from .formulas.questions import FORMS
 from .guards import long_integers
 from .parsing.language.names import declare
-from .parsing.objects import read
-from .parsing.reading import Reading
+from .parsing.objects import is_text, read
+from .parsing.requests import Request, read_request
 from .result import Result
 
 
-def is_uecsm(T: Any, tol: Any = None) -> bool:
+def is_uecsm(T: Any, tol: Any = None, *, assume: Any = None) -> bool:
     """Whether U*TU is symmetric for some unitary U, by the fastest exact route.
 
     Raises UndecidedError if that depends on the parameters or is unknown, and warns if the answer
@@ -31,25 +32,30 @@ def is_uecsm(T: Any, tol: Any = None) -> bool:
     >>> is_uecsm([[0, 7, 0], [0, 1, -5], [0, 0, 3]])
     False
     """
-    reading = _read(T, tol)
-    if tol is None and (verdict := quick_verdict(reading)) is not None:
+    request = _read([T], None, tol, assume)
+    if tol is None and assume is None and (verdict := quick_verdict(*request.readings)) is not None:
         return verdict
-    return bool(_answer(reading, "auto", tol, brief=True))
+    return bool(_answer(request, "auto", tol, brief=True))
 
 
-def uecsm_condition(T: Any) -> Boolean:
+def uecsm_condition(T: Any, *, assume: Any = None) -> Boolean:
     """A SymPy Boolean in T's own symbols, true exactly where T is defined and UECSM.
 
     >>> uecsm_condition("[[0, 7, 0], [0, 1, -5], [0, 0, x]]")
     Eq(Abs(x - 1), 5)
+
+    `assume` is text, a SymPy Boolean or a list of them. The condition is then for those values.
+
+    >>> uecsm_condition("[[0, 1, 0], [0, 0, a], [0, 0, 0]]", assume="|a| < 1")
+    Eq(a, 0)
     """
-    result = _answer(_read(T, None), "auto", None, brief=True)
+    result = _answer(_read([T], None, None, assume), "auto", None, brief=True)
     if result.condition is None:
         raise UndecidedError(f"the verdict is unknown: {result.reason}")
     return result.condition
 
 
-def analyze(T: Any, method: str = "auto", tol: Any = None) -> Result:
+def analyze(T: Any, method: str = "auto", tol: Any = None, *, assume: Any = None) -> Result:
     """The verdict with its certificate and, for a yes, S, U and U*TU.
 
     `method` is auto, eigenvectors, intertwiner, traces or numerical. With `tol`, the question is
@@ -59,7 +65,38 @@ def analyze(T: Any, method: str = "auto", tol: Any = None) -> Result:
     >>> result.verdict, result.certainty, result.symmetric.is_symmetric()
     ('yes', 'proved', True)
     """
-    return _answer(_read(T, tol), method, tol, brief=False)
+    return _answer(_read([T], None, tol, assume), method, tol, brief=False)
+
+
+def together(
+    matrices: Iterable[Any],
+    form: str = "symmetric",
+    *,
+    method: str = "auto",
+    tol: Any = None,
+    assume: Any = None,
+) -> Result:
+    """Whether one unitary U makes U*MU symmetric, or real, for each of the matrices M.
+
+    >>> together([[[0, 1], [1, 0]], "[[0, -I], [I, 0]]"], form="real").verdict
+    'yes'
+    """
+    if form not in FORMS:
+        raise InputError(f"unknown form {form!r}; choose from {', '.join(FORMS)}")
+    is_one = is_text(matrices) or len(getattr(matrices, "shape", ())) == 2
+    sources = [matrices] if is_one or not isinstance(matrices, Iterable) else list(matrices)
+    return _answer(_read(sources, form, tol, assume), method, tol, brief=False)
+
+
+def equivalent(
+    A: Any, B: Any, *, method: str = "auto", tol: Any = None, assume: Any = None
+) -> Result:
+    """Whether U*AU = B for some unitary U. A no has a word with different traces on A and B.
+
+    >>> equivalent([[1, 2], [0, 3]], [[3, 2], [0, 1]]).verdict
+    'yes'
+    """
+    return _answer(_read([A, B], "equivalent", tol, assume), method, tol, brief=False)
 
 
 def verify(result: Any) -> bool:
@@ -70,7 +107,7 @@ def verify(result: Any) -> bool:
     >>> verify(analyze([[0, 7, 0], [0, 1, -5], [0, 0, 3]]).to_json())
     True
     """
-    from .verifier import objection
+    from .verifying import objection
 
     with guarded():
         return objection(result.to_json() if isinstance(result, Result) else result) is None
@@ -107,14 +144,14 @@ def guarded() -> Iterator[None]:
         raise InputError("an expression is nested too deeply to work with") from None
 
 
-def _read(T: Any, tol: Any) -> Reading:
+def _read(sources: Sequence[Any], form: str | None, tol: Any, assume: Any) -> Request:
     with guarded():
-        return read(T, {}, is_rounded=tol is not None)
+        return read_request(sources, {}, form, assume, is_rounded=tol is not None)
 
 
-def _answer(reading: Reading, method: str, tol: Any, brief: bool) -> Result:
+def _answer(request: Request, method: str, tol: Any, brief: bool) -> Result:
     with guarded():
-        findings = investigate(reading, method, tol, steps=not brief)
+        findings = investigate(request, method, tol, steps=not brief)
     result = Result(findings)
     if findings.warning:
         warnings.warn(findings.warning, ExactsymWarning, 3)

@@ -10,6 +10,7 @@ from typing import Any
 import sympy
 
 from .errors import InputError
+from .formulas.questions import Question
 from .linear.decimals import Decimals
 from .witness.numerically import DecimalWitness
 
@@ -19,19 +20,28 @@ class Approximate:
     """S, U and U*TU in decimals, each converted when it is first asked for."""
 
     _witness: DecimalWitness
+    _question: Question
     _convert: Callable[[Decimals], Any]
+
+    def _named(self, name: str) -> Any:
+        matrices = self._witness.matrices
+        return self._convert(matrices[name]) if name in matrices else None
 
     @cached_property
     def conjugation(self) -> Any:
-        return self._convert(self._witness.matrices["S"])
+        return self._named("S")
 
     @cached_property
     def unitary(self) -> Any:
-        return self._convert(self._witness.matrices["U"])
+        return self._named("U")
 
     @cached_property
     def symmetric(self) -> Any:
-        return self._convert(self._witness.matrices["U*TU"])
+        return self._named(self._question.symmetric_name)
+
+    @cached_property
+    def transformed(self) -> Any:
+        return tuple(map(self._named, self._question.witness_names[2:])) or None
 
     @property
     def residual(self) -> sympy.Float:
@@ -41,7 +51,7 @@ class Approximate:
     def __repr__(self) -> str:
         U = self._witness.matrices["U"]
         return (
-            f"<conjugation, unitary and symmetric: {U.n}×{U.n}, to {U.digits} digits, "
+            f"<{', '.join(self._witness.matrices)}: {U.n}×{U.n}, to {U.digits} digits, "
             f"with the residual {self.residual:.1e}>"
         )
 

@@ -12,9 +12,10 @@ from typing import TYPE_CHECKING, Any
 import sympy
 from sympy.logic.boolalg import Boolean
 
-from .conversion.showing import shown_rows
+from .conversion.showing import shown_relation, shown_rows
 from .errors import InputError
-from .formulas.layers import symbols_of
+from .formulas.questions import Question
+from .formulas.symbols import kind_of
 from .intertwiners.problem import Problem
 from .limits import MAX_DECIMALS
 from .linear.decimals import Decimals
@@ -22,7 +23,7 @@ from .linear.values import presenting
 from .methods.decision import Decision
 from .methods.eigenvectors import Algorithm
 from .numbers.tower import Tower
-from .parsing.reading import Reading
+from .parsing.requests import Request
 from .witness import Witness
 
 if TYPE_CHECKING:
@@ -30,12 +31,13 @@ if TYPE_CHECKING:
     from .witness.families import CaseFormula
     from .witness.numerically import DecimalWitness
 
-WITNESS_NAMES = ("S", "U", "U*TU")
+
+_LONG_CONDITION = 100  # terms
 
 
 @dataclass(frozen=True, eq=False)
 class Findings:
-    reading: Reading
+    request: Request
     decision: Decision
     problem: Problem | None = None  # None if the entries could not be converted
     digits: int = 0  # to which a constant was taken for zero without a proof
@@ -48,8 +50,12 @@ class Findings:
     remarks: tuple[str, ...] = ()
 
     @property
+    def question(self) -> Question:
+        return self.request.question
+
+    @property
     def n(self) -> int:
-        return len(self.reading.entries)
+        return self.question.n
 
     @property
     def verdict(self) -> str:
@@ -75,20 +81,40 @@ class Findings:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return (*self.reading.notes, *self.remarks)
+        return (*self.request.notes, *self.remarks, *self._hints())
+
+    def _hints(self) -> Iterator[str]:
+        """Each complex symbol is two unknowns."""
+        decision = self.decision
+        is_long = sum(len(f.terms) for case in decision.cases[:20] for f in case) > _LONG_CONDITION
+        is_unexpanded = self.verdict == "conditional" and not decision.cases
+        if self.problem and (self.verdict == "unknown" or is_long or is_unexpanded):
+            names = [s.name for s in self.symbols if kind_of(s) == "complex"]
+            if names := [name for name in names if name not in self.request.declared]:
+                yield (
+                    "Undeclared symbols are complex. If yours are real, the condition is easier: "
+                    f"use --real {','.join(names[:12])} (in SymPy, real=True)."
+                )
 
     @property
     def warning(self) -> str | None:
-        return self.rounding and f"The matrix is not UECSM, but {self.rounding}."
+        denial = "The answer is no" if self.question.form else "The matrix is not UECSM"
+        return self.rounding and f"{denial}, but {self.rounding}."
 
     @cached_property
     def symbols(self) -> list[sympy.Symbol]:
-        return symbols_of(self.reading.entries)
+        return self.question.symbols
 
-    def shown_entries(self, size: int | None = None) -> list[list[sympy.Expr]]:
-        """The input in SymPy's terms, or its top left corner."""
+    def shown_entries(self, size: int | None = None, which: int = 0) -> list[list[sympy.Expr]]:
+        """One of the matrices in SymPy's terms, or its top left corner."""
         with self.presenting():
-            return shown_rows([row[:size] for row in self.reading.entries[:size]])
+            return shown_rows([row[:size] for row in self.question.matrices[which][:size]])
+
+    @cached_property
+    def assumptions(self) -> list[Boolean]:
+        """As they were written."""
+        with self.presenting():
+            return list(map(shown_relation, self.question.assumptions))
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:
@@ -99,6 +125,8 @@ class Findings:
 
     def witness_matrix(self, name: str) -> sympy.ImmutableMatrix | None:
         with self.presenting():
+            if name not in self.question.witness_names:
+                return None
             if self.witness:
                 return self.witness.table(name).matrix
             return self.floats[name].matrix if self.floats else None
@@ -135,11 +163,11 @@ class Findings:
             raise InputError(f"the digits must be a whole number from 1 to {MAX_DECIMALS:,}")
         if self.verdict != "yes":
             raise InputError(f"there is no U to give in decimals: the verdict is {self.verdict}")
-        if self.problem and (self.problem.T.varies or self.problem.scale.varies):
+        if self.problem and (self.problem.system.varies or self.problem.scale.varies):
             raise InputError("decimals need numbers; substitute values for the parameters")
         with self.presenting():
             if digits not in self._decimals:
-                problem = self.problem or Problem(self.reading.entries)
+                problem = self.problem or Problem(self.question)
                 self._decimals[digits] = decimal_witness(
                     problem, self.witness, self.floats.get("U"), digits
                 )

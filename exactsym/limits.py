@@ -1,6 +1,7 @@
 """Limits on input and on effort. docs/input.md explains each one."""
 
 MAX_SIZE = 1024  # rows of a matrix
+MAX_MATRICES = 200  # for one unitary
 MAX_BYTES = 64 * 2**20  # one input
 MAX_NESTING = 60  # brackets, signs and powers inside one another
 MAX_DIGITS = 100_000  # of one number, written or computed

@@ -1,4 +1,4 @@
-"""The answer for one matrix."""
+"""The answer to one question."""
 
 from __future__ import annotations
 
@@ -86,10 +86,18 @@ class Result:
         return self._findings.decision.reason
 
     @cached_property
-    def matrix(self) -> sympy.ImmutableMatrix:
+    def matrices(self) -> tuple[sympy.ImmutableMatrix, ...]:
         """The input as read."""
-        given = self._findings.reading.given
-        return sympy.ImmutableMatrix(self._findings.shown_entries() if given is None else given)
+        found = self._findings
+        return tuple(
+            sympy.ImmutableMatrix(found.shown_entries(None, k) if x.given is None else x.given)
+            for k, x in enumerate(found.request.readings)
+        )
+
+    @property
+    def matrix(self) -> sympy.ImmutableMatrix:
+        """The input as read; of several matrices, the first."""
+        return self.matrices[0]
 
     @property
     def condition(self) -> Boolean | None:
@@ -100,6 +108,11 @@ class Result:
     def necessary(self) -> Boolean | None:
         """For an unknown verdict, a condition that every UECSM member meets, if one was found."""
         return self._findings.necessary
+
+    @property
+    def sufficient(self) -> Boolean | None:
+        """For an unknown verdict, a condition under which the family is UECSM, if one was found."""
+        return self._findings.decision.sufficient
 
     @property
     def excluded(self) -> Boolean:
@@ -115,7 +128,7 @@ class Result:
         """For a family, each `condition` under which it is UECSM, with formulas that hold there.
 
         `X` is an intertwiner, which is singular where `degenerate` holds, and `conjugation` is S.
-        Either is None if no short formula was found.
+        Each is None if no short formula was found.
         """
         from .report.document import case_record
 
@@ -145,14 +158,20 @@ class Result:
 
     @property
     def symmetric(self) -> sympy.ImmutableMatrix | None:
-        """U*TU."""
-        return self._findings.witness_matrix("U*TU")
+        """U*TU, for one matrix and the symmetric form."""
+        return self._findings.witness_matrix(self._findings.question.symmetric_name)
+
+    @property
+    def transformed(self) -> tuple[sympy.ImmutableMatrix, ...] | None:
+        """U*MU for each matrix M."""
+        found = tuple(map(self._findings.witness_matrix, self._findings.question.witness_names[2:]))
+        return found if found and found[0] is not None else None
 
     def evalf(self, digits: int = 15) -> Approximate:
         """S, U and U*TU as SymPy matrices of decimals, at any size, with their `residual`."""
         from .approximate import Approximate, as_sympy
 
-        return Approximate(self._findings.decimals(digits), as_sympy)
+        return Approximate(self._findings.decimals(digits), self._findings.question, as_sympy)
 
     def to_numpy(self) -> Approximate:
         """The same as NumPy arrays of complex doubles."""
@@ -160,7 +179,9 @@ class Result:
 
         if find_spec("numpy") is None:
             raise InputError("to_numpy needs NumPy: install the extra 'fast', or use evalf")
-        return Approximate(self._findings.decimals(DOUBLE_DIGITS), as_numpy)
+        return Approximate(
+            self._findings.decimals(DOUBLE_DIGITS), self._findings.question, as_numpy
+        )
 
     def to_json(self, witness: bool = False, digits: int | None = None) -> str:
         """One line of JSON, which `verify` re-checks.
@@ -177,9 +198,16 @@ class Result:
 
         return to_latex(self._findings, Wishes())
 
+    def to_script(self) -> str:
+        """A Python program that checks the certificate with SymPy and mpmath alone."""
+        from .report.script import to_script
+
+        return to_script(self._findings)
+
     def __bool__(self) -> bool:
         if self.verdict == "conditional":
-            raise UndecidedError("the answer depends on the parameters; use uecsm_condition")
+            advice = ".condition" if self._findings.question.form else "uecsm_condition"
+            raise UndecidedError(f"the answer depends on the parameters; use {advice}")
         if self.verdict == "unknown":
             raise UndecidedError(f"the verdict is unknown: {self.reason}")
         return self.verdict == "yes"

@@ -7,13 +7,13 @@ from timeit import repeat
 import flint
 import mpmath
 import sympy as sp
+from exactsym.conditions.generic import _interpolated
 from support import formulas, shift
 from sympy.ntheory.modular import crt1, crt2
 from sympy.polys.matrices import DomainMatrix
 
 from exactsym.backend.residues import ResidueMatrix
-from exactsym.conditions.generic import _interpolated
-from exactsym.conditions.ideals import Ideal
+from exactsym.elimination.ideals import Ideal
 from exactsym.enclosures.intervals import interval_context
 from exactsym.enclosures.isolation import Roots
 from exactsym.intertwiners.problem import Problem
@@ -30,7 +30,7 @@ x, y, z, w = SYMBOLS = sp.symbols("x y z w", real=True)
 
 
 def number(expr):
-    return Problem(formulas(sp.Matrix([[expr]]))).T.flat[0]
+    return Problem.of(formulas(sp.Matrix([[expr]]))).T.flat[0]
 
 
 def products(degree):
@@ -51,7 +51,7 @@ def products(degree):
 
 
 def bases(M):
-    T = Problem(formulas(M)).T
+    T = Problem.of(formulas(M)).T
     equations = [f.real() or f.imag() for f in differences(T, SEVEN) if f]
     generators = list(T.generators & T.tower.varying)
     terms = [to_polynomial(f, generators) for f in equations]

@@ -12,7 +12,7 @@ from support import T1, T2, command, dense, floats, hidden, shift, symmetric
 from sympy import Abs, Eq, I, Matrix, sqrt
 
 from exactsym import InputError, analyze, verify
-from exactsym.verifier import objection
+from exactsym.verifying import objection
 
 a, b, c, d = sp.symbols("a b c d")
 t = sp.Symbol("t", real=True)

@@ -178,6 +178,6 @@ def test_both_kernels_give_the_trace_difference(word):
         factor = T if letter == "x" else T.H
         forward, backward = (forward * factor).expand(), (factor * backward).expand()
     expected = (forward - backward).trace()
-    exact = Problem(formulas(T)).T
+    exact = Problem.of(formulas(T)).T
     assert next(differences(exact, [word])).expr() == expected
     assert next(gaussian_differences(exact.gaussian_layer(), [word])) == expected.as_real_imag()

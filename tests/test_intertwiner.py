@@ -70,7 +70,7 @@ def test_the_methods_agree_wherever_two_apply():
 def test_the_modular_and_the_direct_solver_find_the_same_rank():
     random, ranks = Random(4), set()
     for k in range(60):
-        T = Problem(formulas(sparse(random, 5 + k % 3, 0.15))).T
+        T = Problem.of(formulas(sparse(random, 5 + k % 3, 0.15))).T
         system = System.for_symmetry(T)
         (X, invertible), (Y, expected) = maximal_solution(system), direct_solution(system)
         assert (X.expr().rank(), invertible) == (Y.expr().rank(), expected)
@@ -153,7 +153,7 @@ def test_planted_and_random_at_size_32():
 def solved(pairs, is_symmetric):
     """(X, whether it is invertible), for pairs of SymPy matrices; X is multiplied back."""
     tower = Tower()
-    exact = [[Problem(formulas(M), tower).T for M in pair] for pair in pairs]
+    exact = [[Problem.of(formulas(M), tower).T for M in pair] for pair in pairs]
     X, invertible = maximal_solution(System.of(exact, is_symmetric))
     X = X.expr()
     for G, H in pairs:

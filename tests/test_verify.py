@@ -8,7 +8,7 @@ import sympy as sp
 from support import HALMOS, HARD, NUMBERS, ROOT, SKEW_8, T1, T2, shift
 
 from exactsym import InputError, analyze, parse_matrix, verify
-from exactsym.verifier import objection
+from exactsym.verifying import objection
 
 a, b = sp.symbols("a b")
 t = sp.Symbol("t", real=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from math import gcd
 from operator import add, mul, sub
 from typing import Any
@@ -10,12 +11,15 @@ from typing import Any
 import sympy
 from sympy.polys.matrices import DomainMatrix
 
+from .dixon import lifted_solution
 from .extras import flint
 from .residues import ResidueMatrix
 
 Rows = list[list[int]]
 IntMatrix = Any  # flint.fmpz_mat, or _PlainMatrix
 ModMatrix = Any  # flint.nmod_mat, or ResidueMatrix with the same methods
+
+_MOST_ELIMINATED = 24  # rows, up to which SymPy solves sooner than lifting does
 
 
 def mod_matrix(rows: Sequence[Sequence[int]], p: int) -> ModMatrix:
@@ -140,6 +144,9 @@ def integer_solve(left: Rows, right: Rows) -> tuple[Rows, int]:
     if flint:
         Y, d = flint.fmpz_mat(left).solve(flint.fmpz_mat(right)).numer_denom()
         return [list(map(int, row)) for row in Y.tolist()], int(d)
+    if len(left) > _MOST_ELIMINATED:
+        with suppress(ZeroDivisionError):  # it is singular modulo the prime
+            return lifted_solution(left, right)
     Y, d = DomainMatrix.from_list(left, sympy.ZZ).solve_den(DomainMatrix.from_list(right, sympy.ZZ))
     common = gcd(int(d), *map(int, Y.to_list_flat())) * (1 if d > 0 else -1)
     return [[int(x) // common for x in row] for row in Y.to_list()], int(d) // common
@@ -149,12 +156,6 @@ def integer_rank(rows: Rows) -> int:
     if flint:
         return int(flint.fmpz_mat(rows).rank())
     return len(DomainMatrix.from_list(rows, sympy.ZZ).rref_den()[2])
-
-
-def integer_determinant(rows: Rows) -> int:
-    if flint:
-        return int(flint.fmpz_mat(rows).det())
-    return int(DomainMatrix.from_list(rows, sympy.ZZ).det())
 
 
 def shifted_right(matrix: IntMatrix, bits: int) -> IntMatrix:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from heapq import heappop, heappush
 from math import gcd, prod
+from operator import add, sub
 from typing import Any
 
 import sympy
-from sympy.polys.galoistools import gf_factor_sqf, gf_pow_mod
+from sympy.polys.galoistools import gf_factor_sqf, gf_gcd, gf_monic, gf_pow_mod, gf_sub
 
 from .extras import flint
 
@@ -17,15 +19,16 @@ _MOST_DENSE = 50_000  # bits
 _MOST_DIVIDED = 4000  # terms
 
 
-def split_roots(coefficients: list[int], p: int) -> list[int] | None:
-    """The roots modulo p of a monic polynomial (lowest power first), if all are there, distinct."""
+def roots_modulo(coefficients: list[int], p: int) -> list[int]:
+    """The distinct roots of a polynomial (lowest power first) whose top is not 0, ascending."""
+    if len(coefficients) == 2:
+        return [-coefficients[0] * pow(coefficients[1], -1, p) % p]
     if flint:
-        roots = [int(root) for root, _ in flint.nmod_poly(coefficients, p).roots()]
-        return sorted(roots) if len(roots) == len(coefficients) - 1 else None
-    f = [sympy.ZZ(c) for c in reversed(coefficients)]
-    if gf_pow_mod([sympy.ZZ(1), sympy.ZZ(0)], p, f, p, sympy.ZZ) != [1, 0]:
-        return None
-    return sorted(int(-factor[1] % p) for factor in gf_factor_sqf(f, p, sympy.ZZ)[1])
+        return sorted(int(root) for root, _ in flint.nmod_poly(coefficients, p).roots())
+    ZZ = sympy.ZZ
+    f, x = gf_monic([ZZ(c) for c in reversed(coefficients)], p, ZZ)[1], [ZZ(1), ZZ(0)]
+    split = gf_gcd(f, gf_sub(gf_pow_mod(x, p, f, p, ZZ), x, p, ZZ), p, ZZ)
+    return sorted(int(-factor[1] % p) for factor in gf_factor_sqf(split, p, ZZ)[1])
 
 
 def _polynomial(terms: Polynomial) -> Any:
@@ -81,3 +84,66 @@ def polynomial_resultant(f: Polynomial, g: Polynomial) -> Polynomial:
     if flint:
         return {m[1:]: c for m, c in _terms(_polynomial(f).resultant(_polynomial(g), 0)).items()}
     return _terms(_polynomial(f).resultant(_polynomial(g)))
+
+
+def polynomial_quotient(f: Polynomial, g: Polynomial) -> Polynomial | None:
+    """f/g, if that is a polynomial with integer coefficients."""
+    if not flint:
+        return _plain_quotient(f, g)
+    quotient, remainder = divmod(_polynomial(f), _polynomial(g))
+    return None if remainder else _terms(quotient)
+
+
+def _plain_quotient(f: Polynomial, g: Polynomial) -> Polynomial | None:
+    """SymPy's division looks for the leading term anew at each step; a heap does not."""
+    top, rest, quotient = min(g), dict(f), {}
+    bounds = [a - b for a, b in zip(map(max, zip(*f)), map(max, zip(*g)))]
+    waiting = sorted(f)
+    while waiting:
+        if not (c := rest.pop(m := heappop(waiting))):
+            continue
+        step = tuple(map(sub, m, top))
+        if c % g[top] or not all(0 <= e <= bound for e, bound in zip(step, bounds)):
+            return None
+        quotient[step] = c = c // g[top]
+        for k, d in g.items():
+            if k != top:
+                if (k := tuple(map(add, k, step))) not in rest:
+                    heappush(waiting, k)
+                rest[k] = rest.get(k, 0) - c * d
+    return quotient
+
+
+def polynomial_gcd(f: Polynomial, g: Polynomial) -> Polynomial:
+    return _terms(_polynomial(f).gcd(_polynomial(g)))
+
+
+def polynomial_determinant(
+    sparse: Sequence[Mapping[int, Polynomial]], spend: Callable[[int], None]
+) -> Polynomial:
+    """Up to its sign, by Bareiss's elimination on the shortest pivots."""
+    rows = [{k: _polynomial(f) for k, f in row.items()} for row in sparse]
+    pivot = next(iter(rows[0].values())) ** 0
+    while rows:
+        if not all(rows):
+            return {}
+        places = ((j, k) for j, row in enumerate(rows) for k in row)
+        j, k = min(places, key=lambda place: _pivot_cost(rows[place[0]], place[1]))
+        top, divisor = rows.pop(j), pivot
+        pivot, zero = top.pop(k), pivot * 0
+        for row in rows:
+            factor = row.pop(k, zero)
+            for column in row.keys() | top.keys():
+                a, b = row.pop(column, zero), top.get(column, zero)
+                spend((len(a) * len(pivot) + len(b) * len(factor)) // 4)
+                if entry := a * pivot - b * factor:
+                    row[column] = entry / divisor if flint else _plain_exact(entry, divisor)
+    return _terms(pivot)
+
+
+def _pivot_cost(row: Mapping[int, Any], column: int) -> tuple[int, ...]:
+    return sum(row[column].degrees()), len(row[column]), len(row), column
+
+
+def _plain_exact(f: Any, g: Any) -> Any:
+    return f.ring.from_dict(_plain_quotient(f, g))

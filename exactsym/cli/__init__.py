@@ -36,4 +36,8 @@ def _run(argv: list[str]) -> int:
         from . import searching
 
         return searching.run(options)
-    return deciding.verify_all(options) if command == "verify" else deciding.decide_all(options)
+    if command == "verify":
+        from . import verifying
+
+        return verifying.run(options)
+    return deciding.run(options)

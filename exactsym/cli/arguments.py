@@ -1,4 +1,4 @@
-"""The options of the three commands."""
+"""The options of the commands."""
 
 from __future__ import annotations
 
@@ -8,24 +8,44 @@ from typing import NoReturn
 
 from ..analysis import METHODS
 from ..errors import InputError
+from ..formulas.questions import FORMS
 from ..limits import MAX_DECIMALS
 from ..version import __version__
 
 _EXAMPLES = """\
-other commands:
-  exactsym verify FILE|-    re-check saved --json results
-  exactsym search FAMILY    test many random matrices (see exactsym search --help)
+other commands, each with its own --help:
+  exactsym together M1 M2 ...   one unitary that makes several matrices symmetric, or real
+  exactsym equivalent A B       a unitary with U*AU = B
+  exactsym verify FILE|-        re-check saved --json results
+  exactsym search FAMILY        test many random matrices
 
 examples:
   exactsym "Matrix([[0,7,0],[0,1,-5],[0,0,6]])"
   exactsym "[0 7 0; 0 1 -5; 0 0 3]" --steps
   exactsym "[[0,7,0],[0,1,-5],[0,0,x]]" --plot circle.png
   exactsym "{{0,t,0},{0,0,2},{0,0,0}}" --real t --latex
+  exactsym "[[0,a,0],[0,0,1],[0,0,0]]" --assume "|a| < 1"
   exactsym measured.csv --tol 1e-10
   exactsym large.mtx --digits 30 --save U.csv
   exactsym matrix.txt --json > result.json && exactsym verify result.json
 
 exit status: 0 answered, 1 verify rejected, 2 bad input, 3 unknown or out of time"""
+
+_DESCRIPTIONS = {
+    "": (
+        "Decide, exactly, whether a square matrix is unitarily equivalent to a complex symmetric\n"
+        "matrix (UECSM), and show the unitary.",
+        _EXAMPLES,
+    ),
+    "together": (
+        "Decide, exactly, whether one unitary makes all the matrices symmetric, or all real.",
+        'example:\n  exactsym together "[[1,0],[0,-1]]" "[[0,-I],[I,0]]" --form real',
+    ),
+    "equivalent": (
+        "Decide, exactly, whether U*AU = B for some unitary U.",
+        'example:\n  exactsym equivalent "[[1,2],[0,3]]" "[[3,2],[0,1]]"',
+    ),
+}
 
 _SEARCH_EXAMPLES = """\
 examples:
@@ -76,23 +96,24 @@ def _digits(text: str) -> int:
 
 
 def parse(argv: list[str]) -> tuple[str, argparse.Namespace]:
-    # A matrix may start with a minus sign, which argparse would take for an option.
-    argv = [" " + word if re.match(r"-(?!-).*[\n;,\[{]", word) else word for word in argv]
+    # A matrix or an assumption may start with a minus sign, which argparse takes for an option.
+    argv = [" " + word if re.match(r"-(?!-).*[\n;,\[{<>=]", word) else word for word in argv]
     if argv[:1] == ["verify"]:
         return "verify", _verify_parser().parse_intermixed_args(argv[1:])
     if argv[:1] == ["search"]:
         return "search", _search_parser().parse_args(argv[1:])
-    return "decide", _decide_parser().parse_intermixed_args(argv)
+    if argv[:1] in (["together"], ["equivalent"]):
+        return argv[0], _decide_parser(argv[0]).parse_intermixed_args(argv[1:])
+    return "decide", _decide_parser("").parse_intermixed_args(argv)
 
 
-def _decide_parser() -> _Parser:
-    parser = _Parser(
-        "exactsym",
-        "Decide, exactly, whether a square matrix is unitarily equivalent to a complex symmetric\n"
-        "matrix (UECSM), and show the unitary.",
-        _EXAMPLES,
-    )
+def _decide_parser(command: str) -> _Parser:
+    parser = _Parser(f"exactsym {command}".strip(), *_DESCRIPTIONS[command])
     add = parser.add_argument
+    if command == "together":
+        add("--form", choices=FORMS, default=FORMS[0], help="of each U*MU (default: symmetric)")
+    else:
+        parser.set_defaults(form=command or None)
     add(
         "inputs",
         nargs="*",
@@ -102,6 +123,9 @@ def _decide_parser() -> _Parser:
     form = parser.add_mutually_exclusive_group()
     form.add_argument("--json", action="store_true", help="print one line of JSON for each matrix")
     form.add_argument("--latex", action="store_true", help="print a statement and proof in LaTeX")
+    form.add_argument(
+        "--script", action="store_true", help="print a Python program that checks the certificate"
+    )
     add("--steps", action="store_true", help="show the six steps of the paper's algorithm")
     add("--witness", action="store_true", help="give the exact S, U and U*TU, however long")
     add("--digits", type=_digits, metavar="D", help="give S, U and U*TU in decimals, at any size")
@@ -114,6 +138,10 @@ def _decide_parser() -> _Parser:
         help=f"one of {', '.join(METHODS)}",
     )
     parser.add_declarations()
+    add(
+        "--assume", action="append", metavar="FACT",
+        help='an equation, inequation or inequality, such as "|a| < 1"; may repeat',
+    )  # fmt: skip
     add("--tol", metavar="X", help="decide numerically, to this relative tolerance")
     parser.add_timeout("a matrix")
     add("--plot", metavar="FILE", help="draw the parameter values at which it is UECSM")

@@ -13,12 +13,13 @@ from functools import partial
 
 from ..api import guarded
 from ..formulas.notation import SCHEMA, Printer
+from ..parsing.objects import read
 from ..report.document import spelled
 from ..report.layout import WIDTH, wrapped
 from ..searching import SearchResult, search
 from ..searching.families import FAMILIES
 from . import terminal
-from .deciding import fetch, read_matrix
+from .inputs import declared_in, fetch
 
 
 def run(options: Namespace) -> int:
@@ -26,7 +27,7 @@ def run(options: Namespace) -> int:
     is_name = family.replace("-", "").replace("_", "").isalpha() and not os.path.isfile(family)
     if family not in FAMILIES and not is_name:
         with guarded():
-            family = read_matrix(fetch(family), options)
+            family = read(fetch(family), declared_in(options))
     with _progress(options.trials) as progress:
         result = search(
             family,

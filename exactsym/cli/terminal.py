@@ -71,3 +71,8 @@ def showing(stage: Callable[[], str]) -> Iterator[None]:
     finally:
         done.set()
         thread.join()
+
+
+def worst(statuses: list[int]) -> int:
+    order = (BUG, BAD_INPUT, REJECTED, UNDECIDED)
+    return next((status for status in order if status in statuses), ANSWERED)

@@ -1,181 +1,235 @@
-"""The solutions of a system of equations, as a union of simple cases.
+"""The points that a judge accepts, as a union of short cases.
 
-Branch on the factors of the simplest equation, reduce the others by the branch's equations, and
-repeat. At the end, drop every case that another one holds, and every equation that follows.
+A search ends in chains. Each is stated by the plainest of the equations that hold on it, as many as
+keep the case within what the judge accepts. At the end, a case that the others cover is dropped.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from typing import NamedTuple
 
+from ..conversion.comparisons import Region
+from ..conversion.generators import is_plain
+from ..elimination.chains import Chain
+from ..elimination.domain import Domain
+from ..elimination.ideals import Ideal
+from ..elimination.polynomials import simplicity, size, variables
+from ..elimination.search import Move, Outside, Search
+from ..elimination.steps import Derivation, Source, State, fact
 from ..errors import EffortError
 from ..intertwiners.problem import Problem
 from ..limits import ATTEMPT
-from ..linear.factoring import factors
-from ..numbers.tower import Number, Tower, generators_of
+from ..numbers.roots import ListedRoot
+from ..numbers.tower import Number
 from ..numbers.zero import pruned
-from .ideals import Ideal, canonical, size
-from .points import MOST_PLANE_DEGREE, Plane
-from .splitting import Alternatives, split
+from .angles import merged
+from .judging import ByEquations, Judge
+from .searches import Necessity, Pieces, Sufficiency
 
 Case = tuple[Number, ...]  # all of these vanish
-Product = list[Number]  # one of these vanishes
 
-_MOST_DEPTH = 60
+_MOST_PLAIN = 12  # signs and numbers in the coefficient of a term
+_SHORT = 30  # the length of a case that needs no second try
+_MOST_OPEN = 40  # terms of an equation that describes an unfinished branch
+
+
+class Outcome(NamedTuple):
+    """The accepted points are those of `cases`, and perhaps some of those of `unfinished`."""
+
+    cases: list[Case]
+    unfinished: list[Case]
+    derivation: Derivation
+    reason: str
 
 
 class Solver:
-    """Solves where none of `nonzero` vanishes."""
-
-    def __init__(
-        self, tower: Tower, nonzero: Iterable[Number] = (), hints: Sequence[Number] = ()
-    ) -> None:
-        self.tower, self.hints = tower, hints
-        self._factors: dict[Number, list[Number]] = {}
-        self._splits: dict[Number, Alternatives | None] = {}
+    def __init__(self, domain: Domain) -> None:
+        self.domain, self.tower, self.hints = domain, domain.tower, domain.hints
+        self.unsolved: set[Case] = set()  # systems that were too hard to take apart
         self._ideals: dict[frozenset[Number], Ideal] = {}
-        self.nonzero = [g for f in nonzero for g in self._factored(f)]
 
     @staticmethod
     def of(problem: Problem) -> Solver:
-        """For the values where the matrix is defined. Its entries are likely factors."""
-        entries = [f for f in map(pruned, problem.T.flat) if f.varies and size(f)[0] == 1]
-        hints = list(dict.fromkeys(g for f in entries[:16] for g in (f, pruned(f.conjugate()))))
-        return Solver(problem.tower, problem.nonzero, hints)
+        """For the values that the question is about. Its entries are likely factors."""
+        if "solver" not in problem.known:
+            flat = (pruned(f) for M in problem.matrices for f in M.flat if f.varies)
+            entries = [f for f in flat if size(f)[0] == 1][:16]
+            hints = list(dict.fromkeys(g for f in entries for g in (f, pruned(f.conjugate()))))
+            domain = Domain(problem.tower, problem.region, hints)
+            domain.include(problem.system.generators)
+            problem.known["solver"] = Solver(domain)
+        return problem.known["solver"]
 
-    def solve(self, *systems: Sequence[Number]) -> list[Case]:
+    def within(self, region: Region) -> Solver:
+        return Solver(self.domain.with_region(self.domain.region.meeting(region)))
+
+    def solve(self, *systems: Sequence[Number], helper: Judge | None = None) -> list[Case]:
         """The points where one of the systems holds. [] is no point, and [()] is every point."""
-        found: list[Case] = []
+        found: dict[Case, Chain | None] = {}
         for system in systems:
-            equations = [f for f in map(pruned, system) if f]
+            sources = [Source("given", f) for f in map(pruned, system) if f]
+            finder = _Finder(
+                self.domain, ByEquations(self.domain, [sources], helper), found, is_strict=True
+            )
             try:
                 with self.tower.effort(4 * ATTEMPT):
-                    for part in self._separated(equations):
-                        self._branch((), self._products(part), self.nonzero, found, 0)
+                    finder.run(self.domain.start(sources=sources))
+                found = finder.found
             except EffortError:
-                found.append(tuple(dict.fromkeys(map(canonical, equations))))
+                whole = self._generators(sources)
+                found[whole] = None
+                self.unsolved.add(whole)
         return self._minimal(found)
 
-    def _separated(self, equations: list[Number]) -> list[list[Number]]:
-        """In a plane, resultants find the isolated solutions far sooner than branching does."""
-        if len(equations) < 2 or len(generators_of(equations) & self.tower.varying) > 2:
-            return [equations]
-        bare = [
-            self.tower.product(g for g in self._factored(f) if g not in self.nonzero)
-            for f in equations
-        ]
-        low = [f for f in bare if size(f)[0] <= MOST_PLANE_DEGREE]
-        plane = Plane.of(low) if len(low) > 1 else None
-        systems = plane.separated(low) if plane else None
-        high = [f for f in bare if f not in low]
-        return [equations] if systems is None else [system + high for system in systems]
+    def _generators(self, sources: list[Source]) -> Case:
+        """The shortest that are found for the ideal of a system that is too hard to take apart."""
+        given = sorted({self.domain.canonical(s.values[0]) for s in sources}, key=_plainness)
+        chosen: list[Number] = []
+        with suppress(EffortError), self.tower.effort(2 * ATTEMPT):
+            for f in given:
+                if rest := self.ideal(chosen).reduced(f):
+                    chosen.append(min(f, self.domain.canonical(rest), key=_plainness))
+            if all(map(self.ideal(chosen).contains, given)):
+                return tuple(chosen)
+        return tuple(given)
+
+    def decide(self, judge: Judge) -> Outcome:
+        finder = _Finder(self.domain, judge, {}, is_strict=False)
+        with self.tower.effort(self.tower.budget * 3 / 4):
+            derivation = finder.run(self.domain.start())
+        cases = self._minimal(finder.found)
+        unfinished = [case for case in finder.unfinished if not self.covers(cases, [case])]
+        return Outcome(cases, list(dict.fromkeys(unfinished)), derivation, finder.reason)
+
+    def covers(self, cover: Sequence[Case], cases: Sequence[Case]) -> bool:
+        """True proves that every point of the cases lies in the cover."""
+        search = Search(self.domain, map(Region, cover))
+        with suppress(Outside, EffortError), self.tower.effort(ATTEMPT):
+            for case in cases:
+                search.run(self.domain.start(Region(case)))
+            return True
+        return False
+
+    def pieces(self, case: Case) -> list[State]:
+        """Its chains, the widest first."""
+        if case in self.unsolved:
+            raise EffortError("the case was too hard to take apart")
+        search = Pieces(self.domain)
+        search.run(self.domain.start(Region(case)))
+        return sorted(search.states, key=lambda state: state.chain.codimension)
 
     def ideal(self, case: Iterable[Number]) -> Ideal:
         key = frozenset(case)
         if key not in self._ideals:
-            self._ideals[key] = Ideal(self.tower, sorted(key, key=_simplicity))
+            self._ideals[key] = Ideal(self.tower, map(fact, sorted(key, key=simplicity)))
         return self._ideals[key]
 
-    def within(self, case: Case, other: Case) -> bool:
-        """True proves that every point of `case` lies in `other`."""
-        return all(f in case or self.ideal(case).implies(f) for f in other)
+    def widest(self, cases: Iterable[Case]) -> list[Case]:
+        return self._minimal(dict.fromkeys(cases))
 
-    def covers(self, cover: Sequence[Case], cases: Sequence[Case]) -> bool:
-        return all(any(self.within(case, other) for other in cover) for case in cases)
-
-    def _factored(self, f: Number) -> Product:
-        if f not in self._factors:
-            parts = map(
-                canonical, filter(None, map(pruned, factors(f, self.tower.varying, self.hints)))
-            )
-            self._factors[f] = sorted({g for g in parts if g.varies}, key=_simplicity)
-        return self._factors[f]
-
-    def _products(self, equations: Iterable[Number]) -> list[Product]:
-        return [self._factored(f) for f in map(pruned, equations) if f]
-
-    def _branch(
-        self,
-        case: Case,
-        pending: list[Product],
-        nonzero: list[Number],
-        found: list[Case],
-        depth: int,
-    ) -> None:
-        if depth > _MOST_DEPTH:
-            raise EffortError("the cases are nested too deeply")
-        ideal = self.ideal(case)
-        if ideal.is_everything or any(_vanishes(ideal, f) for f in nonzero):
-            return
-        if any(self.within(case, other) for other in found):
-            return
-        left = [p for p in (self._reduced(ideal, p, nonzero) for p in pending) if p is not None]
-        if not left:
-            found += self._finished(case)
-            return
-        left.sort(key=lambda product: max(map(_simplicity, product), default=((0, 0), [])))
-        first, *rest = left
-        for k, f in enumerate(first):
-            if f not in self._splits:
-                self._splits[f] = split(f)
-            known = nonzero + first[:k]  # the earlier branches cover their own zeros
-            alternatives = self._splits[f]
-            if alternatives is None:
-                kept, reopened = self._extended(case, f)
-                self._branch(kept, self._products(reopened) + rest, known, found, depth + 1)
-            for equations in alternatives or ():
-                self._branch(case, self._products(equations) + rest, known, found, depth + 1)
-
-    def _reduced(self, ideal: Ideal, product: Product, nonzero: list[Number]) -> Product | None:
-        """The factors that may still vanish, or None if one does already."""
-        result: set[Number] = set()
-        for f in product:
-            remainder = ideal.reduced(f)
-            if not remainder:
-                return None
-            parts = self._factored(remainder) if len(remainder.terms) <= 3 * len(f.terms) else [f]
-            result.update(parts if all(size(g) <= size(f) for g in parts) else [f])
-        return sorted(result.difference(nonzero), key=_simplicity)
-
-    def _extended(self, case: Case, f: Number) -> tuple[Case, list[Number]]:
-        """(the case with f, its earlier equations that f makes simpler)."""
-        ideal, kept, reopened = self.ideal([f]), [], []
-        for g in case:
-            remainder = ideal.reduced(g)
-            if size(remainder) < size(g):
-                reopened.append(remainder)
-            else:
-                kept.append(g)
-        return (*kept, f), reopened
-
-    def _finished(self, case: Case) -> list[Case]:
-        if len(case) > 1 and max(map(size, case))[0] > 1 and (plane := Plane.of(case)):
-            systems = plane.separated(case)
-            if systems is not None and all(size(f)[0] == 1 for pins in systems for f in pins):
-                pinned: list[Case] = []
-                for pins in systems:
-                    self._branch((), self._products(pins), self.nonzero, pinned, 0)
-                return pinned
-        for f in sorted(case, key=_simplicity, reverse=True):
-            others = tuple(g for g in case if g != f)
-            if others and self.ideal(others).implies(f):
-                case = others
-        return [tuple(sorted(case, key=_simplicity))]
-
-    def _minimal(self, cases: list[Case]) -> list[Case]:
-        cases = sorted(set(cases), key=lambda case: (len(case), [*map(_simplicity, case)]))
+    def _minimal(self, found: dict[Case, Chain | None]) -> list[Case]:
+        cases = sorted(found, key=lambda case: (len(case), [*map(simplicity, case)]))
         for case in cases[::-1]:
-            if any(other != case and self.within(case, other) for other in cases):
+            chain, others = found[case], [other for other in cases if other != case]
+            is_met = not chain or any(all(map(chain.vanishes, other)) for other in others)
+            if others and is_met and self.covers(others, [case]):
                 cases.remove(case)
-        return cases
+        return merged(cases, self.covers)
 
 
-def _vanishes(ideal: Ideal, f: Number) -> bool:
-    """Only a root or a sine has a square that says more than it does."""
+class _Finder(Necessity):
+    """Each chain that the judge accepts becomes a case, and a goal for the rest of the search."""
+
+    def __init__(
+        self, domain: Domain, judge: Judge, found: dict[Case, Chain | None], is_strict: bool
+    ) -> None:
+        super().__init__(domain, judge, map(Region, found))
+        self.found, self.is_strict = dict(found), is_strict
+        self.unfinished: list[Case] = []
+        self.reason = ""
+
+    def wanted(self) -> list[Sequence[Number]]:
+        return []
+
+    def accepted(self, state: State) -> Move:
+        case = self._statement(state)
+        self.found[case] = state.chain
+        self.goals.append(Region(case))
+        return [{"case": len(self.goals) - 1}], []
+
+    def stuck(self, state: State, error: EffortError) -> Move:
+        if self.is_strict:
+            raise error
+        short = [f for f in state.facts if len(f.terms) <= _MOST_OPEN]
+        self.unfinished.append(tuple(dict.fromkeys(short[:2])))
+        self.reason = self.reason or str(error)
+        return [{"open": True}], []
+
+    def _statement(self, state: State) -> Case:
+        """Where the chain has roots of high degree, its own equations are mostly the plainest."""
+        chain = state.chain
+        is_deep = any(link.degree > 2 and len(link.f.terms) > 3 for link in chain.links)
+        solved = self._triangular(chain) if is_deep or len(chain.links) > 1 else None
+        if solved and is_deep:
+            return solved
+        chosen = self._chosen(state)
+        return solved if solved and 3 * _length(solved) < 2 * _length(chosen) else chosen
+
+    def _triangular(self, chain: Chain) -> Case | None:
+        """The chain's equations, if they hold nowhere else."""
+        pairs = ((link.f, chain.normalised.link_of[link.main].f) for link in chain.links)
+        case = {min(map(self.domain.canonical, pair), key=_plainness) for pair in pairs}
+        is_plain_chain = all(map(is_plain, chain.closure(chain.mains)))
+        if not is_plain_chain or _length([*case]) < _SHORT or self.domain.region.zero:
+            return None
+        with suppress(EffortError), chain.tower.effort(ATTEMPT):
+            if not self._excess([*case], chain):
+                return tuple(sorted(case, key=simplicity))
+        return None
+
+    def _chosen(self, state: State) -> Case:
+        chain, canonical = state.chain, self.domain.canonical
+        pool = [canonical(f) for f in state.facts if chain.vanishes(f)]
+        pool, chosen = sorted(set(pool), key=_plainness), []
+        while outside := self._excess(chosen, chain):
+            parts = (
+                f for s in outside.objections for x in s.values for f in self.domain.factors(x)
+            )
+            more = sorted(map(canonical, filter(chain.vanishes, parts)), key=_plainness)
+            cutting = (f for f in pool + more if not self.domain.shows(outside.state, f))
+            if (f := next((f for f in cutting if f not in chosen), None)) is None:
+                raise EffortError("no short equations were found for one case")
+            chosen.append(f)
+        for f in sorted(chosen[:-1], key=_plainness, reverse=True):
+            with suppress(EffortError), chain.tower.effort(ATTEMPT // 3):
+                if not self._excess(others := [g for g in chosen if g != f], chain):
+                    chosen = others
+        return tuple(sorted(chosen, key=simplicity))
+
+    def _excess(self, equations: list[Number], chain: Chain) -> Outside | None:
+        """A part of their zeros that is larger than the chain, or that the judge refuses."""
+        search = Sufficiency(self.domain, self.judge, self.goals, chain.codimension)
+        try:
+            search.run(self.domain.start(Region(tuple(equations))))
+        except Outside as outside:
+            return outside
+        return None
+
+
+def _plainness(f: Number) -> tuple:
+    """Short constants before long ones, symbols before functions, and linear equations first."""
+    is_long = any(c.size > _MOST_PLAIN for c in f.collect(f.tower.varying).values())
+    is_long |= any(isinstance(g.source, ListedRoot) for g in f.tower.closure(f.generators))
     return (
-        ideal.implies(f) if f.generators & f.tower.varying - f.tower.free else not ideal.reduced(f)
+        is_long,
+        not all(map(is_plain, variables(f))),
+        size(f)[0] > 1,
+        _length([f]),
+        simplicity(f),
     )
 
 
-def _simplicity(f: Number) -> tuple[tuple[int, int], list[tuple[int, int]]]:
-    return size(f), sorted(f.terms.items())
+def _length(case: Sequence[Number]) -> int:
+    return sum(f.size + size(f)[0] + sum(map(int.bit_length, f.terms.values())) // 4 for f in case)

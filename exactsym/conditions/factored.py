@@ -8,6 +8,7 @@ from contextlib import suppress
 import sympy
 
 from ..conversion.converter import Converter
+from ..elimination.polynomials import canonical, is_self_conjugate, leading, monic
 from ..errors import EffortError, InputError
 from ..formulas.importing import from_sympy
 from ..limits import ATTEMPT
@@ -15,7 +16,6 @@ from ..linear.factoring import multiplicities
 from ..linear.values import Value
 from ..numbers.tower import Number
 from ..numbers.zero import is_zero, pruned
-from .ideals import canonical, is_self_conjugate, leading, monic
 from .writing import shortest_real_expr
 
 _MOST_TERMS = 400

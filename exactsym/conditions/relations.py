@@ -25,7 +25,7 @@ class _Decided:
     def __new__(cls, left: Any, right: Any, **options: Any) -> Any:
         if options.get("evaluate", True) and all(getattr(x, "is_number", 0) for x in (left, right)):
             with suppress(ExactsymError), proofs_only():
-                equal = Problem([[minus(from_sympy(left), from_sympy(right))]]).T.is_zero()
+                equal = Problem.of([[minus(from_sympy(left), from_sympy(right))]]).T.is_zero()
                 return sympy.true if equal == (cls.rel_op == "==") else sympy.false
         return super().__new__(cls, left, right, **options)  # type: ignore[call-arg]
 

@@ -32,7 +32,7 @@ class TraceDifference(sympy.Function):
             return None
         with for_display():
             formulas = [from_sympy(x, lambda y: from_sympy(sympy.Rational(y))) for x in entries]
-            problem, word = Problem(_rows(formulas)), _word(code)
+            problem, word = Problem.of(_rows(formulas)), _word(code)
             (difference,) = differences(problem.T, [word])
             if is_zero(difference):
                 return sympy.S.Zero

@@ -10,16 +10,19 @@ from typing import Any
 import sympy
 from sympy.logic.boolalg import Boolean
 
+from ..conversion.comparisons import bare, difference
 from ..conversion.converter import Converter
-from ..conversion.generators import Exponential, is_plain, real_formula
-from ..conversion.logarithms import logarithm
-from ..conversion.ratios import Ratio, product_of, sum_of
+from ..conversion.generators import is_plain, real_formula
+from ..conversion.ratios import Ratio, product_of
 from ..conversion.showing import saved
+from ..elimination.domain import Domain
+from ..elimination.polynomials import canonical, is_self_conjugate, leading, size, terms, variables
+from ..elimination.squares import completed
 from ..errors import EffortError, InputError
 from ..formulas.importing import from_sympy
+from ..formulas.statements import Relation
 from ..formulas.tidying import survives_sympify, tidied
 from ..formulas.tree import (
-    NOUGHT,
     Call,
     Formula,
     add,
@@ -35,43 +38,58 @@ from ..intertwiners.problem import Problem
 from ..limits import ATTEMPT
 from ..linear.values import Value
 from ..numbers.certainty import proofs_only
-from ..numbers.division import integral
+from ..numbers.division import integral, inverse
 from ..numbers.monomials import ONE, has_unit
 from ..numbers.tower import Number
 from ..numbers.zero import is_zero, pruned, sign
+from .angles import as_wave
 from .cases import Case, Solver
-from .ideals import canonical, is_self_conjugate, leading, size, terms
 from .relations import Equality
-from .squares import completed
 
 Sides = tuple[sympy.Expr, sympy.Expr]
+
+_MOST_BALANCED = 5  # terms of an equation that reads better with none of them negative
 
 
 def boolean(cases: Sequence[Case]) -> Boolean:
     return sympy.Or(*[sympy.And(*map(equation, case)) for case in cases])
 
 
+def defining_solver(problem: Problem) -> Solver:
+    """For all the values that are assumed, whether the matrices are defined there or not."""
+    if "defining" not in problem.known:
+        problem.known["defining"] = Solver(Domain(problem.tower, problem.assumed))
+    return problem.known["defining"]
+
+
 def excluded_cases(problem: Problem) -> list[Case]:
     key = ("excluded", *problem.nonzero)
     if key not in problem.tower.known:
-        problem.tower.known[key] = Solver(problem.tower).solve(*([f] for f in problem.nonzero))
+        problem.tower.known[key] = defining_solver(problem).solve(*([f] for f in problem.nonzero))
     return problem.tower.known[key]
 
 
 def where_defined(problem: Problem, cases: Sequence[Case]) -> Boolean:
     """The cases, less the values at which an entry is undefined."""
-    solver = Solver(problem.tower)
+    solver = defining_solver(problem)
     guards = [
         sympy.Or(*[equation(f).negated for f in excluded])
         for excluded in excluded_cases(problem)
-        if solver.solve(*(case + excluded for case in cases))
+        if not solver.covers([], [case + excluded for case in cases])
     ]
     return sympy.And(boolean(cases), *guards)
 
 
-def equation(f: Number) -> sympy.Eq:
+def equation(f: Number) -> sympy.Rel:
     """f = 0, in the shortest of a few forms that our own arithmetic reads back as f = 0."""
-    f = without_exponential(f)
+    if ("written", f) not in f.tower.known:
+        f.tower.known["written", f] = _equation(f)
+    return f.tower.known["written", f]
+
+
+def _equation(f: Number) -> sympy.Rel:
+    if (h := _sign_in(f)) is not None:
+        return _inequality(h)
     forms: list[Sides] = []
     with suppress(EffortError), f.tower.effort(ATTEMPT):
         forms.extend(_real_forms(f) if is_self_conjugate(f) else [_complex_form(f)])
@@ -79,26 +97,40 @@ def equation(f: Number) -> sympy.Eq:
     return Equality(*next(faithful, None) or (saved(f), sympy.S.Zero), evaluate=False)
 
 
-def without_exponential(f: Number) -> Number:
-    """The equation exp(x) = c as x = log(c). Any other stays as it is."""
-    tower = f.tower
-    varying = f.generators & tower.varying
-    source, parts = varying.last.source, f.coefficients(varying.last)
-    if len(varying) > 1 or len(parts) != 2 or not isinstance(source, Exponential):
-        return f
-    c = product_of([Ratio.whole(-parts[0]), Ratio.whole(parts[1]).inverse()])
-    if is_zero(c.top) or c.sign() != 1:
-        return f
-    top = sum_of([source.exponent, logarithm(c).scaled(-1)]).top
-    return without_exponential(canonical(top)) if (top := pruned(top)).varies else f
+def _sign_in(f: Number) -> Number | None:
+    """A real h, if f = 0 says h >= 0: as |h| = h does, or that sqrt(h) is real."""
+    g = variables(f).last
+    root = g.partner if g.partner and g.is_mirror else g
+    if not root.is_square_root or not is_self_conjugate(square := root.number**2):
+        return None
+    if root is not g:
+        options = {root.number - g.number: square, root.number + g.number: -square}
+        options |= {root.number.abs2() - h: h for h in (square, -square)}
+    elif g.source.sign and len(parts := f.coefficients(g)) == 2 and parts[1].is_rational:
+        h = -parts[0] * inverse(parts[1])
+        options = {f: h} if is_self_conjugate(h) and h * h == square else {}
+    else:
+        return None
+    return next((h for other, h in options.items() if canonical(other) == canonical(f)), None)
+
+
+def _inequality(h: Number) -> sympy.Rel:
+    """h >= 0, turned so that its first term is positive."""
+    for left, right in (_balanced(_real_expr(h)), (saved(h), sympy.S.Zero)):
+        with suppress(InputError):
+            top, bottom = Converter(tower=h.tower).ratio(minus(from_sympy(left), from_sympy(right)))
+            c, d = leading(top * bottom)[1], leading(h)[1]
+            if not bottom.varies and is_zero(top * bottom * d - h * c):
+                return sympy.Rel(left, right, ">=" if sign(c * d) > 0 else "<=", evaluate=False)
+    raise EffortError("an inequality could not be written")
 
 
 def _says(sides: Sides, f: Number) -> bool:
     """Whether the equation is f = 0 for us, and stays so when `sympify` reads it."""
     with suppress(InputError, EffortError), proofs_only(), f.tower.effort(ATTEMPT):
-        left, right = map(from_sympy, sides)
+        _, left, right = bare(Relation("==", *map(from_sympy, sides)))
         converter = Converter(tower=f.tower)
-        g, bottom = polynomial(converter, left, right)
+        g, bottom = difference(converter, left, right)
         if (
             bottom.varies
             or not (g := pruned(g))
@@ -108,18 +140,6 @@ def _says(sides: Sides, f: Number) -> bool:
         plain = not depth_of(f.formula()) or all(map(is_plain, f.generators - f.tower.independent))
         return plain or (survives_sympify(left) and survives_sympify(right))
     return False
-
-
-def polynomial(converter: Converter, left: Formula, right: Formula) -> Ratio:
-    """The way back: an equation as f = 0, with the moduli that make it readable multiplied out."""
-    if right == NOUGHT and is_call(left, "Abs"):
-        left = left.args[0]
-    elif any(is_call(x, "Abs") for side in (left, right) for x in parts_of(side, "Mul")) and all(
-        map(converter.never_negative, (left, right))
-    ):
-        squares = [converter.ratio(side).power(2) for side in (left, right)]
-        return sum_of([squares[0], squares[1].scaled(-1)])
-    return converter.ratio(minus(left, right))
 
 
 def _length(sides: Sides) -> int:
@@ -151,6 +171,7 @@ def _complex_form(f: Number) -> Sides:
 
 def _real_forms(f: Number) -> Iterator[Sides]:
     tower = f.tower
+    yield from ((tidied(wave), Value(top, bottom).expr()) for wave, top, bottom in as_wave(f))
     parts, rest = completed(f) if len(f.terms) <= 60 else ([], f)
     signs = [sign(weight) for weight, _ in parts]
     is_complex = any(form.generators & tower.nonreal for _, form in parts)
@@ -225,6 +246,9 @@ def _real_expr(f: Number) -> sympy.Expr:
 
 def _balanced(expr: sympy.Expr) -> Sides:
     """expr = 0 with no common rational factor, the constant and the negative terms on the right."""
+    if len(sympy.Add.make_args(expr)) > _MOST_BALANCED:
+        plain = expr.primitive()[1]
+        return -plain if plain.as_ordered_terms()[0].as_coeff_Mul()[0] < 0 else plain, sympy.S.Zero
     constant, rest = expr.primitive()[1].as_independent(*expr.free_symbols, as_Add=True)
     summands = sorted(sympy.Add.make_args(rest), key=lambda x: x.as_coeff_Mul()[1].sort_key())
     flip = -1 if summands[0].as_coeff_Mul()[0] < 0 else 1
@@ -237,7 +261,7 @@ def _balanced(expr: sympy.Expr) -> Sides:
     return (bare, right / scale) if right.is_number else (left, right)
 
 
-def equations_of(case: Boolean) -> list[sympy.Eq]:
+def equations_of(case: Boolean) -> list[sympy.Rel]:
     return sorted(sympy.And.make_args(case), key=lambda e: (e.rhs != 0, sympy.default_sort_key(e)))
 
 

@@ -6,23 +6,39 @@ abbreviation is a free generator, so an identity that passes through one holds o
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
 from ..enclosures.intervals import Interval, excludes_zero
 from ..formulas.comparing import is_calm
 from ..formulas.definitions import LOGARITHMS
-from ..formulas.tree import Call, Formula, depth_of, size_of
+from ..formulas.tree import Call, Formula, depth_of, is_call, size_of
 from ..numbers.sources import Written
 from ..numbers.tower import generators_of
-from .generators import adjoined, vanishing_factors
+from .generators import adjoined
 from .ratios import Ratio
 
 _MOST_SIZE = 60
+
+_is_off = ContextVar("is_off", default=False)
+
+
+@contextmanager
+def without_abbreviations() -> Iterator[None]:
+    """For a saved condition that has every value multiplied out."""
+    token = _is_off.set(True)
+    try:
+        yield
+    finally:
+        _is_off.reset(token)
 
 
 class Abbreviation(Written):
     """Its enclosure comes from the value multiplied out, which knows its side of every cut."""
 
     def __init__(self, formula: Formula, value: Ratio) -> None:
-        super().__init__(formula, nonzero=not vanishing_factors(value.top))
+        super().__init__(formula, nonzero=is_call(formula, "exp"))
         self.value, self.is_real = value, not value.imag().top
 
     def enclose(self, bits: int) -> Interval:
@@ -33,6 +49,8 @@ class Abbreviation(Written):
 def abbreviated(name: str, z: Ratio, value: Ratio) -> Ratio:
     """The function of z has this value."""
     tower = z.top.tower
+    if _is_off.get():
+        return value
     if (name, z) in tower.known:
         return Ratio.whole(tower.known[name, z])
     nested = any(depth_of(g.source.formula) for g in generators_of(z) & tower.nonalgebraic)

@@ -93,3 +93,8 @@ def _source(name: str, z: Ratio, real: bool, convert: Convert | None) -> Source:
         return Logarithm(formula, turn, z.scaled(z.top.tower.i).shifted(1), is_angle=True)
     assert convert
     return Logarithm(formula, turn, convert(inner(z.formula())))
+
+
+def zero_of(name: str) -> int | None:
+    """The argument at which the function vanishes, if there is just one."""
+    return 0 if name in _ODD else 1 if name in _ZERO_AT_ONE else None

@@ -15,6 +15,7 @@ from ..errors import EffortError, InputError
 from ..formulas.comparing import is_calm
 from ..formulas.definitions import SPECIAL
 from ..formulas.importing import from_sympy
+from ..formulas.statements import Relation
 from ..formulas.tidying import held, survives_sympify, tidied
 from ..formulas.tree import (
     Call,
@@ -29,6 +30,7 @@ from ..formulas.tree import (
     placed,
     rewritten,
     size_of,
+    symbols_in,
 )
 from ..numbers.certainty import for_display
 from ..numbers.tower import Number, Tower
@@ -93,6 +95,14 @@ def reads_back(converter: Converter, expr: sympy.Expr, original: Formula) -> boo
 
 def shown_rows(entries: Entries) -> list[list[sympy.Expr]]:
     return placed(shown, entries)
+
+
+def shown_relation(relation: Relation) -> sympy.Rel:
+    """With its symbols on the left."""
+    operator, left, right = relation
+    if not symbols_in(left):
+        operator, left, right = operator.replace(">", "<"), right, left
+    return sympy.Rel(shown(left), shown(right), operator, evaluate=False)
 
 
 def saved(x: Number) -> sympy.Expr:

@@ -20,7 +20,6 @@ from .symbols import kind_of
 from .tree import depth_of, size_of
 
 SCHEMA = 1
-WITNESS_KEYS = ("conjugation", "unitary", "symmetric")
 
 
 def is_bare(name: str) -> bool:

@@ -1,4 +1,4 @@
-"""Conditions as they were written: equations and inequations, joined by "and" and "or"."""
+"""Conditions as they were written: relations, joined by "and" and "or"."""
 
 from __future__ import annotations
 
@@ -9,9 +9,16 @@ from .tree import Formula
 
 
 class Relation(NamedTuple):
-    equal: bool  # Eq, or else Ne
+    operator: str  # ==, !=, > or >=
     left: Formula
     right: Formula
+
+
+def related(operator: str, left: Formula, right: Formula) -> Relation:
+    """< and <= are turned round."""
+    if operator[0] == "<":
+        return Relation(operator.replace("<", ">"), right, left)
+    return Relation(operator, left, right)
 
 
 class Joined(NamedTuple):
@@ -40,15 +47,3 @@ def _spelling(statement: Statement) -> str:
 def joined(connective: str, statements: Iterable[Statement]) -> Statement:
     parts = frozenset(part for x in statements for part in members(x, connective))
     return next(iter(parts)) if len(parts) == 1 else Joined(connective, parts)
-
-
-def opposite(statement: Statement) -> Statement:
-    if isinstance(statement, Relation):
-        return statement._replace(equal=not statement.equal)
-    return joined("Or" if statement.connective == "And" else "And", map(opposite, statement.parts))
-
-
-def has_inequation(statement: Statement) -> bool:
-    if isinstance(statement, Relation):
-        return not statement.equal
-    return any(map(has_inequation, statement.parts))

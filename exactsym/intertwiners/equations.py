@@ -6,23 +6,26 @@ factor of an invertible solution is a solution too.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import reduce
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
 from itertools import product
-from operator import or_
+from math import inf
+from operator import methodcaller, or_
 from typing import TypeVar
 
+from ..limits import EFFORT
 from ..linear.elimination import Row
 from ..linear.matrix import Matrix
 from ..modular.rank import all_images, has_independent_columns
 from ..modular.spinning import only_zero_is_left
-from ..numbers.tower import Generators, Tower
+from ..numbers.tower import Generators, Number, Tower
 
 _MOST_PLAIN = 12  # up to this size, maximality is the rank of the equations as they stand
 
 E = TypeVar("E")
 Pair = tuple[Matrix, Matrix]
+Label = tuple[int, int, int]  # which pair, or after those X* Y and Y X*; a row; a column
 
 
 @dataclass(frozen=True)
@@ -31,17 +34,25 @@ class System:
 
     pairs: tuple[Pair, ...]
     symmetric: bool
+    names: tuple[str, ...] = ("T",)  # of every other G, which its adjoint follows
 
     @staticmethod
-    def of(pairs: Sequence[Pair], symmetric: bool) -> System:
+    def of(pairs: Sequence[Pair], symmetric: bool, names: tuple[str, ...] = ("T",)) -> System:
         """These pairs, each followed by its adjoints."""
         both = (((G, H), (G.adjoint, H.adjoint)) for G, H in pairs)
-        return System(tuple(pair for two in both for pair in two), symmetric)
+        return System(tuple(pair for two in both for pair in two), symmetric, names)
 
     @staticmethod
     def for_symmetry(*matrices: Matrix) -> System:
         """X = X^t, T X = X T^t and T* X = X conj(T): one unitary makes each T symmetric."""
         return System.of([(T, T.transpose()) for T in matrices], symmetric=True)
+
+    @staticmethod
+    def for_form(form: str, matrices: Sequence[Matrix], names: tuple[str, ...]) -> System:
+        if form == "equivalent":
+            return System.of([(matrices[0], matrices[1])], False, names[:1])
+        partner = methodcaller("conjugate" if form == "real" else "transpose")
+        return System.of([(M, partner(M)) for M in matrices], True, names)
 
     @property
     def n(self) -> int:
@@ -54,6 +65,37 @@ class System:
     @property
     def generators(self) -> Generators:
         return reduce(or_, [M.generators for pair in self.pairs for M in pair])
+
+    @property
+    def varies(self) -> bool:
+        return bool(self.generators & self.tower.varying)
+
+    @property
+    def effort_limit(self) -> float:
+        """Algebraic numbers are always decided; anything else may end in "unknown"."""
+        return EFFORT if self.generators & self.tower.nonalgebraic else inf
+
+    @cached_property
+    def transposes(self) -> bool:
+        """Whether each H is the transpose of its G."""
+        return all(self._is_skew(G, H) for G, H in self.pairs[::2])
+
+    @property
+    def lone_matrix(self) -> Matrix | None:
+        """T, if the question is whether T is UECSM."""
+        return self.pairs[0][0] if len(self.pairs) == 2 and self.transposes else None
+
+    def map(self, function: Callable[[Matrix], Matrix]) -> System:
+        return replace(self, pairs=tuple((function(G), function(H)) for G, H in self.pairs))
+
+    def block(self, indices: list[int]) -> System:
+        return self.map(lambda M: M.block(indices))
+
+    def components(self) -> list[list[int]]:
+        """The summands that a permutation shows in every matrix, if X may be split along them."""
+        if not self.symmetric:
+            return [list(range(self.n))]
+        return reduce(Matrix.linked, [G for G, _ in self.pairs[::2]]).components()
 
     @property
     def width(self) -> int:
@@ -93,20 +135,30 @@ class System:
 
     def equations(self, X: Matrix | None = None) -> Iterator[Row]:
         """The linear equations for a solution Y; with X* Y = 0 and Y X* = 0, if X is given."""
-        n, unknown, zero = self.n, self.unknown, self.tower.zero
-        for row, k in product(X.adjoint.rows if X else (), range(n)):
-            yield {unknown(m, k): x for m, x in enumerate(row) if x}
-        for row, j in product(X.conjugate().rows if X and not self.symmetric else (), range(n)):
-            yield {unknown(j, m): x for m, x in enumerate(row) if x}
+        return (row for _, row in self.labelled_equations(X))
+
+    def labelled_equations(self, X: Matrix | None = None) -> Iterator[tuple[Label, Row]]:
+        n, unknown, zero, count = self.n, self.unknown, self.tower.zero, len(self.pairs)
+        for (j, row), k in product(enumerate(X.adjoint.rows if X else ()), range(n)):
+            yield (count, j, k), {unknown(m, k): x for m, x in enumerate(row) if x}
+        columns = X.conjugate().rows if X and not self.symmetric else ()
+        for (k, row), j in product(enumerate(columns), range(n)):
+            yield (count + 1, j, k), {unknown(j, m): x for m, x in enumerate(row) if x}
         skew = [self._is_skew(G, H) for G, H in self.pairs]
-        for j, k in product(range(n), repeat=2):
-            for (G, H), is_skew in zip(self.pairs, skew):
-                if j < k or not is_skew:
-                    equation = {unknown(m, k): x for m, x in enumerate(G.rows[j]) if x}
-                    for m, row in enumerate(H.rows):
-                        if row[k]:
-                            equation[unknown(j, m)] = equation.get(unknown(j, m), zero) - row[k]
-                    yield equation
+        for j, k, index in product(range(n), range(n), range(count)):
+            G, H = self.pairs[index]
+            if j < k or not skew[index]:
+                equation = {unknown(m, k): x for m, x in enumerate(G.rows[j]) if x}
+                for m, row in enumerate(H.rows):
+                    if row[k]:
+                        equation[unknown(j, m)] = equation.get(unknown(j, m), zero) - row[k]
+                yield (index, j, k), equation
+
+    def errors(self, X: Matrix) -> Iterator[Number]:
+        """What has to vanish, for X to be a solution."""
+        asymmetry = [X - X.transpose()] if self.symmetric else []
+        for error in (*asymmetry, *(G * X - X * H for G, H in self.pairs)):
+            yield from filter(None, error.flat)
 
     def dense_equations(self, X: Matrix) -> Matrix:
         zero = self.tower.zero
@@ -128,7 +180,3 @@ class System:
         if self.n > _MOST_PLAIN and self.is_maximal_modulo_primes(X):
             return True
         return has_independent_columns(self.dense_equations(X))
-
-
-def is_intertwiner(T: Matrix, X: Matrix) -> bool:
-    return System.for_symmetry(T).is_solved_by(X)

@@ -1,53 +1,92 @@
-"""A matrix of formulas, converted once."""
+"""The matrices and assumptions of a question, converted once."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from contextlib import suppress
 from copy import copy
-
-import sympy
+from functools import cached_property
+from typing import Any
 
 from ..backend.matrices import integer_matrix
+from ..conversion.comparisons import Region, announce_signs, assumed_region
 from ..conversion.converter import Converter
 from ..conversion.ratios import Ratio
 from ..errors import InputError
-from ..formulas.layers import Layers, formulas_in, symbols_of
-from ..formulas.symbols import sorted_symbols
-from ..formulas.tree import Entries, Formula, placed, substituted
+from ..formulas.layers import Layers
+from ..formulas.questions import Question
+from ..formulas.tree import Entries, placed
 from ..limits import EFFORT
 from ..linear.matrix import Layered, Matrix
 from ..numbers.division import common_multiple
 from ..numbers.tower import Number, Tower
 from ..numbers.zero import sign
+from .equations import System
 
 
 class Problem:
-    """The matrix with these entries is T/scale, where T has no denominators.
+    """The matrices of a question are `matrices`/`scale`, where the first have no denominators.
 
-    A non-zero factor changes neither the verdict nor the intertwiners.
+    A common factor changes neither the verdict nor the intertwiners. For the real form it is real.
     """
 
-    def __init__(self, entries: Entries, tower: Tower | None = None) -> None:
-        self.entries, self.tower = entries, tower or Tower()
-        formulas = formulas_in(entries)
+    def __init__(self, question: Question, tower: Tower | None = None) -> None:
+        self.question, self.tower = question, tower or Tower()
+        formulas = question.formulas
         with self.tower.effort(EFFORT):
-            self.converter = Converter(formulas, self.tower)
-            self.T, self.scale = converted(self.converter, entries)
+            if question.assumptions:
+                announce_signs(self.tower, question.assumptions)
+            self.converter = Converter(formulas + question.sides, self.tower)
+            self.matrices, self.scale = self._converted()
+            self.assumed = assumed_region(self.converter, question.assumptions)
         # Where one of these vanishes, an entry is undefined.
         self.nonzero = list(dict.fromkeys(x for f in formulas for x in self.converter.nonzero(f)))
-        self.n, self.symbols = self.T.n, sorted_symbols(formulas)
+        self.n, self.symbols = question.n, question.symbols
+        self.known: dict[str, Any] = {}  # what later stages have worked out about this problem
 
-    def at(self, values: Mapping[sympy.Symbol, Formula]) -> Problem:
-        return Problem([[substituted(x, values) for x in row] for row in self.entries])
+    @staticmethod
+    def of(entries: Entries, tower: Tower | None = None) -> Problem:
+        return Problem(Question((entries,)), tower)
+
+    def _converted(self) -> tuple[list[Matrix], Number]:
+        parts = []
+        for name, entries in zip(self.question.names, self.question.matrices):
+            try:
+                parts.append(converted(self.converter, entries))
+            except InputError as error:
+                raise InputError(f"{name}, {error}" if self.question.form else str(error)) from None
+        if not self.question.form:
+            return [parts[0][0]], parts[0][1]
+        scale, factors = common_multiple(self.tower, [d for _, d in parts])
+        if scale.imag() or (not scale.varies and sign(scale) < 0):
+            scale, factors = scale.abs2(), [c * scale.conjugate() for c in factors]
+        return [N if c == self.tower.one else N * c for (N, _), c in zip(parts, factors)], scale
+
+    @property
+    def T(self) -> Matrix:
+        return self.matrices[0]
+
+    @cached_property
+    def system(self) -> System:
+        return System.for_form(self.question.form or "", self.matrices, self.question.names)
+
+    @property
+    def region(self) -> Region:
+        """Where the matrices are defined and the assumptions hold."""
+        return Region(nonzero=tuple(self.nonzero)).meeting(self.assumed)
+
+    def with_matrices(self, matrices: list[Matrix]) -> Problem:
+        """In the same tower, and with the same excluded values."""
+        other = copy(self)
+        other.matrices, other.n, other.known = matrices, matrices[0].n, {}
+        vars(other).pop("system", None)
+        return other
 
     def block(self, indices: list[int]) -> Problem:
-        """A summand, in the same tower and with the same excluded values."""
-        part = copy(self)
-        part.entries = [[self.entries[j][k] for k in indices] for j in indices]
-        part.T, part.n = self.T.block(indices), len(indices)
-        part.symbols = symbols_of(part.entries)
-        return part
+        if (key := f"rows {indices}") not in self.known:
+            part = self.known[key] = self.with_matrices([M.block(indices) for M in self.matrices])
+            blocks = [[[M[j][k] for k in indices] for j in indices] for M in self.question.matrices]
+            part.question = self.question._replace(matrices=tuple(blocks))
+        return self.known[key]
 
 
 def converted(converter: Converter, rows: Entries) -> tuple[Matrix, Number]:

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import count
+from dataclasses import replace
+from itertools import count, product
 from random import Random
 
 from ..linear.elimination import Echelon, sparse
 from ..linear.matrix import Matrix, Vector, combination
 from ..linear.normalising import tidy
+from ..linear.orthogonal import OrthogonalBasis, outer_sum
 from ..modular.rank import has_independent_columns, is_far_from_singular
 from ..numbers.tower import Generators
 from .equations import System
 from .images import choices, modular_solution
+from .words import SEVEN, separating_word
 
 
 def maximal_solution(system: System) -> tuple[Matrix, bool]:
@@ -63,9 +66,7 @@ def common_solution(system: System, absent: Generators) -> Matrix | None:
         mixes = [[random.randint(1, 999) for _ in parts] for _ in range(4)]
         lefts, rights = zip(*parts)
         parts = [(combination(lefts, mix), combination(rights, mix)) for mix in mixes]
-    if not parts or (system.symmetric and not all(H.is_identical(G.transpose()) for G, H in parts)):
-        parts += [(H.transpose(), G.transpose()) for G, H in parts] or [(zero, zero)]
-    X = modular_solution(System.of(parts, system.symmetric), 0, system)
+    X = modular_solution(System.of(parts or [(zero, zero)], system.symmetric), 0, system)
     return X if X and has_independent_columns(X) else None
 
 
@@ -91,11 +92,54 @@ def _overlap(system: System, X: Matrix, Y: Matrix) -> Vector:
     return (X.adjoint * Y).flat + ([] if system.symmetric else (Y * X.adjoint).flat)
 
 
-def obvious_intertwiner(T: Matrix) -> Matrix | None:
-    """The identity for a symmetric matrix, and the flip for a persymmetric one."""
-    n, entry, last = T.n, T.entry, T.n - 1
-    if all(entry(j, k) == entry(k, j) for j in range(n) for k in range(j)):
-        return Matrix.scalar(T.tower.one, n)
-    if all(entry(j, k) == entry(last - k, last - j) for j in range(n) for k in range(n - j)):
-        return Matrix(Matrix.scalar(T.tower.one, n).rows[::-1])
+def obvious_solution(system: System) -> Matrix | None:
+    """The identity, as for a symmetric matrix; or the flip, as for a persymmetric one."""
+    indices, pairs = range(system.n), system.pairs[::2]
+    for order in (indices, indices[::-1]):
+        places = product(pairs, indices, indices)
+        if all(G.entry(j, k) == H.entry(order[j], order[k]) for (G, H), j, k in places):
+            rows = Matrix.scalar(system.tower.one, system.n).rows
+            return Matrix(rows[j] for j in order)
+    return None
+
+
+def by_summands(system: System) -> tuple[Matrix, bool]:
+    """(a maximal X, whether it is invertible). Summands that have their own X cancel."""
+    components = system.components()
+    if len(components) == 1:
+        return _solve(system)
+    blocks, rest = [], []
+    for indices in components:
+        block = system.block(indices)
+        T = block.lone_matrix
+        if not (T and T.n > 2 and separating_word(T, SEVEN[:1])):
+            X, invertible = _solve(block)
+            if invertible:
+                blocks.append((indices, X))
+                continue
+        rest += indices
+    invertible = True
+    if rest:
+        X, invertible = maximal_solution(system.block(rest))
+        blocks.append((rest, X))
+    return Matrix.assemble(system.tower, system.n, blocks), invertible
+
+
+def _solve(system: System) -> tuple[Matrix, bool]:
+    if X := obvious_solution(system):
+        return X, True
+    if (T := system.lone_matrix) and T.is_normal():
+        basis = OrthogonalBasis(T.tower)
+        basis.spin(T, Matrix.scalar(T.tower.one, T.n).rows)
+        return outer_sum(basis.vectors, conjugated=False)[0], True
+    return maximal_solution(system)
+
+
+def skew_solution(system: System) -> Matrix | None:
+    """An invertible X = -X^t, if there is one. Then an antiunitary symmetry squares to -1."""
+    plain = replace(system, symmetric=False)
+    for attempt in range(3 if system.n % 2 == 0 else 0):
+        Y = modular_solution(plain, attempt) or direct_solution(plain)[0]
+        if has_independent_columns(X := tidy(Y - Y.transpose())):
+            return X
     return None

@@ -1,6 +1,7 @@
-"""Trace words. A word is a string in x (for T) and y (for T*); D(w) = tr w - tr reverse(w).
+"""Trace words. A word has a letter for each pair (G, H), and D(w) = tr w(G) - tr w(H).
 
-D(w) = 0 for every UECSM matrix, since transposing a word in a symmetric matrix reverses it.
+D(w) = 0 wherever an invertible X has GX = XH. For one matrix the letters are x for T and y for T*,
+and transposing a word reverses it, so D(w) = tr w - tr reverse(w).
 """
 
 from __future__ import annotations
@@ -15,13 +16,15 @@ from os.path import commonprefix
 from typing import Generic, TypeVar
 
 from ..backend.matrices import integer_matrix
+from ..limits import MAX_WORD
 from ..linear.gaussian import GaussianMatrix
 from ..linear.matrix import Matrix
 from ..linear.rounding import rounded
 from ..modular.embeddings import Embeddings
 from ..modular.rank import all_images
 from ..numbers.tower import Number
-from ..numbers.zero import is_zero, note_estimates
+from ..numbers.zero import note_estimates
+from .equations import System
 
 M = TypeVar("M")
 
@@ -30,13 +33,18 @@ SEVEN = ("xxyyxy", "xxxyyxy", "xxxyyxxy", "xxxyyyxy", "xxxyxxyxy", "xxyyxyxxy", 
 LONGER = ("xxxxyyxyyy", "xxxxyyyyxy", "xxyxyyxxxyxyyy", "xxxxxyyyxyyxyyxxyy")
 
 
-def spelled(word: str) -> list[str]:
+def letter(index: int) -> str:
+    return chr(ord("x") + index)
+
+
+def spelled(word: str, names: Sequence[str] = ("T",)) -> list[str]:
     """The word as a certificate holds it."""
-    return ["T" if letter == "x" else "T*" for letter in word]
+    places = (divmod(ord(x) - ord("x"), 2) for x in word)
+    return [names[k] + "*" * is_adjoint for k, is_adjoint in places]
 
 
-def unspelled(letters: Iterable[str]) -> str:
-    return "".join("x" if letter == "T" else "y" for letter in letters)
+def unspelled(letters: Iterable[str], names: Sequence[str] = ("T",)) -> str:
+    return "".join(letter(2 * names.index(x.rstrip("*")) + x.endswith("*")) for x in letters)
 
 
 def complete_words(n: int) -> tuple[str, ...]:
@@ -44,11 +52,27 @@ def complete_words(n: int) -> tuple[str, ...]:
     return SEVEN[: {3: 1, 4: 7}.get(n, 0)]
 
 
+def necklaces(count: int, reverses: bool) -> Iterator[str]:
+    """All words in so many letters by length, but for rotations and adjoints, which add nothing.
+
+    Where H `reverses` words, a reverse adds nothing either, and a palindrome has D = 0.
+    """
+    letters = list(map(letter, range(count)))
+    starred = str.maketrans({x: letters[k ^ 1] for k, x in enumerate(letters)})
+    for length in range(1, MAX_WORD):
+        for word in map("".join, product(letters, repeat=length)):
+            same = [word, word[::-1].translate(starred)]
+            same += [other[::-1] for other in same if reverses]
+            is_first = all(word <= w[k:] + w[:k] for w in same for k in range(length))
+            if is_first and not (reverses and word[::-1] in word * 2):
+                yield word
+
+
 class Products(Generic[M]):
     """The products that words spell, each computed once."""
 
-    def __init__(self, x: M, y: M, times: Callable[[M, M], M]) -> None:
-        self._times, self._known = times, {"x": x, "y": y}
+    def __init__(self, letters: Iterable[M], times: Callable[[M, M], M]) -> None:
+        self._times, self._known = times, {letter(k): x for k, x in enumerate(letters)}
 
     def __getitem__(self, word: str) -> M:
         if word not in self._known:
@@ -61,19 +85,28 @@ class Products(Generic[M]):
         return self[word[:half]], self[word[half:]]
 
 
+class Traces:
+    """The exact traces of words, on both sides of a system."""
+
+    def __init__(self, system: System) -> None:
+        self._reverses = system.transposes
+        self._sides = [Products(side, Matrix.__mul__) for side in zip(*system.pairs)]
+
+    def both(self, word: str) -> tuple[Number, Number]:
+        left, right = self._sides
+        other = _trace(left, word[::-1]) if self._reverses else _trace(right, word)
+        return _trace(left, word), other
+
+    def difference(self, word: str) -> Number:
+        return Number.__sub__(*self.both(word))
+
+
+def _trace(products: Products[Matrix], word: str) -> Number:
+    return Matrix.trace_of_product(*products.halves(word)) if word[1:] else products[word].trace()
+
+
 def differences(T: Matrix, words: Iterable[str]) -> Iterator[Number]:
-    """D(w), exactly, for words of two letters or more."""
-    products = Products(T, T.adjoint, Matrix.__mul__)
-    for word in words:
-        forward, backward = products.halves(word), products.halves(word[::-1])
-        yield Matrix.trace_of_product(*forward) - Matrix.trace_of_product(*backward)
-
-
-def traces(T: Matrix, word: str) -> tuple[Number, Number]:
-    """Of the word and of its reverse."""
-    products = Products(T, T.adjoint, Matrix.__mul__)
-    first, second = (Matrix.trace_of_product(*products.halves(w)) for w in (word, word[::-1]))
-    return first, second
+    return map(Traces(System.for_symmetry(T)).difference, words)
 
 
 def word_modulo_prime(T: Matrix, words: Sequence[str]) -> str | None:
@@ -81,7 +114,7 @@ def word_modulo_prime(T: Matrix, words: Sequence[str]) -> str | None:
     for p, images in all_images([T, T.adjoint], 1):
         # Without hidden relations the numbers form a field, and one image is enough.
         is_field = T.generators <= T.tower.independent
-        waiting = (Products(x, y, mul) for x, y in islice(images, 1 if is_field else None))
+        waiting = (Products(pair, mul) for pair in islice(images, 1 if is_field else None))
         seen = [next(waiting)]
         for word in words:
             if _difference_modulo(seen[0], word, p):
@@ -102,7 +135,7 @@ def _difference_modulo(products: Products, word: str, p: int) -> int:
 def gaussian_differences(T: GaussianMatrix, words: Iterable[str]) -> Iterator[tuple[int, int]]:
     """The real and imaginary parts of D(w), exactly."""
     n, x = len(T.real), integer_matrix(T.real_form())
-    products = Products(x, x.transpose(), mul)
+    products = Products([x, x.transpose()], mul)
     for word in words:
         shared, forward, backward = _factored(word)
         if not forward:
@@ -142,8 +175,3 @@ def separating_word(T: Matrix, words: Sequence[str], bits: int = 96) -> str | No
     if word:
         note_estimates(T.tower, T.generators)
     return word
-
-
-def separates(T: Matrix, word: str) -> bool:
-    """Whether D(w) != 0. T has no parameters."""
-    return bool(separating_word(T, [word])) or not is_zero(next(differences(T, [word])))

@@ -32,25 +32,34 @@ class Echelon:
 
     def add(self, row: Row) -> bool:
         """Take in a row, and say whether it was independent of the earlier ones."""
-        row = {k: x for k, x in row.items() if x}
-        for column in [k for k in row if k in self.rows]:
-            row = self._cleared(row, self.rows[column], column)
+        row = self.reduced(row)
         for column in sorted(row, key=lambda k: (not row[k].is_algebraic, len(row[k].terms), k)):
             if not self._vanishes(row[column]):
                 break
             del row[column]
         if not row:
             return False
-        # A pivot free of radicals lets `primitive` see the factors that elimination brings in.
-        # In a field of high degree that costs more than it saves, for a few unknowns.
-        if self._vanishes is is_zero and (self.width > 6 or field_degree([row[column]]) <= 16):
-            cofactor, pivot = reciprocal(row[column])
-            row = {k: pivot if k == column else x * cofactor for k, x in row.items()}
-        row = self._primitive(row)
+        row = self._primitive(self._with_plain_pivot(row, column))
         for k, other in self.rows.items():
             self.rows[k] = self._cleared(other, row, column)
         self.rows[column] = row
         return True
+
+    def _with_plain_pivot(self, row: Row, column: int) -> Row:
+        """A pivot free of radicals lets `primitive` see the factors that elimination brings in.
+
+        In a field of high degree that costs more than it saves, for a few unknowns.
+        """
+        if self.width <= 6 and field_degree([row[column]]) > 16:
+            return row
+        cofactor, pivot = reciprocal(row[column])
+        return {k: pivot if k == column else x * cofactor for k, x in row.items()}
+
+    def reduced(self, row: Row) -> Row:
+        row = {k: x for k, x in row.items() if x}
+        for column in [k for k in row if k in self.rows]:
+            row = self._cleared(row, self.rows[column], column)
+        return row
 
     def _cleared(self, row: Row, pivot_row: Row, column: int) -> Row:
         if column not in row:

@@ -8,7 +8,10 @@ from math import isqrt, sqrt
 from typing import Any
 
 from ..backend.matrices import IntMatrix, integer_matrix, integer_rows, shifted_right
+from ..numbers.tower import Number
 from .decimals import Decimals
+from .matrix import Matrix
+from .rounding import rounded_with_factor
 
 
 @dataclass(frozen=True)
@@ -70,10 +73,20 @@ class Fixed:
         rows = (row for part in (self.real, self.imag) for row in integer_rows(part))
         return Fraction(isqrt(sum(x * x for row in rows for x in row)), 2**self.bits)
 
+    def trace(self) -> tuple[Fraction, Fraction]:
+        a, b = (sum(int(M[k, k]) for k in range(self.n)) for M in (self.real, self.imag))
+        return Fraction(a, 2**self.bits), Fraction(b, 2**self.bits)
+
     def decimals(self, digits: int, factor: Fraction = Fraction(1)) -> Decimals:
         return Decimals(
             integer_rows(self.real), integer_rows(self.imag), digits, factor / 2**self.bits
         )
+
+
+def fixed(T: Matrix, scale: Number, bits: int) -> tuple[Fixed, Fraction]:
+    """(F, c) with T/scale = c*F, and the largest entry of F near 1."""
+    (real, imag), factor = rounded_with_factor(T, scale, bits)
+    return Fixed(integer_matrix(real), integer_matrix(imag), bits), factor * 2**bits
 
 
 def unitary_factor(X: Fixed) -> Fixed:
@@ -84,7 +97,7 @@ def unitary_factor(X: Fixed) -> Fixed:
     """
     identity, least = X.identity(), 0.01
     square = X.adjoint() @ X
-    mean = Fraction(sum(int(square.real[k, k]) for k in range(X.n)), X.n << X.bits)
+    mean = square.trace()[0] / X.n
     is_nearly_scalar = 2 * (square - identity.times(mean)).norm() < mean
     size = mean if is_nearly_scalar else square.norm()
     X = X.times(Fraction(1 << X.bits, isqrt(int(size * 4**X.bits)) or 1))

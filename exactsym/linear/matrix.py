@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import product
-from math import inf, lcm
+from math import lcm
 from typing import Any
 
 import sympy
 
 from ..backend.matrices import IntMatrix, Rows, integer_matrix, integer_rows
 from ..formulas.tree import Formula
-from ..limits import EFFORT
 from ..numbers.monomials import ONE, UNIT, Monomial, divided, times
 from ..numbers.tower import Generators, Number, Tower, generators_of
 from ..numbers.zero import is_zero
@@ -72,11 +71,6 @@ class Matrix:
     @property
     def is_algebraic(self) -> bool:
         return not self.generators & self.tower.nonalgebraic
-
-    @property
-    def effort_limit(self) -> float:
-        """Algebraic numbers are always decided; anything else may end in "unknown"."""
-        return inf if self.is_algebraic else EFFORT
 
     def map(self, function: Callable[[Number], Number]) -> Matrix:
         return Matrix(map(function, row) for row in self.rows)

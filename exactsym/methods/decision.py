@@ -21,4 +21,6 @@ class Decision:
     reason: str | None = None
     residual: sympy.Float | None = None  # of a numerical yes, relative to the norm of T
     cases: tuple[tuple[Number, ...], ...] = ()  # of a condition: each is a list of equations
-    differences: tuple[tuple[str, Number], ...] = ()  # D(w) for the words that gave the condition
+    differences: tuple[tuple[list[str], Number], ...] = ()  # D(w), for the words that were used
+    sufficient: sympy.logic.boolalg.Boolean | None = None  # if unknown
+    principal: sympy.logic.boolalg.Boolean | None = None  # of a shift, where no weight is 0

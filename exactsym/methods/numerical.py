@@ -8,14 +8,14 @@ from fractions import Fraction
 import sympy
 
 from ..backend.extras import has_numpy
-from ..formulas.tree import Entries
+from ..formulas.questions import Question
 from ..intertwiners.problem import Problem
 from ..intertwiners.words import spelled
 from ..linear.decimals import Decimals
 from ..parsing.formats.arrays import Doubles
 from ..progress import announce
 from ..tolerance import precise
-from ..tolerance.bounds import MOST_FULL
+from ..tolerance.bounds import MOST_FULL, Approximation
 from ..tolerance.outcome import Outcome
 from .decision import Decision
 
@@ -23,35 +23,54 @@ _MOST_WITHOUT_NUMPY = 4  # up to this size, mpmath is done before NumPy is impor
 
 
 def decide(
-    entries: Entries, tol: Fraction, problem: Problem | None = None
+    question: Question, tol: Fraction, problem: Problem | None = None
 ) -> tuple[Decision, Mapping[str, Decimals]]:
     """(the verdict, S, U and U*TU for a yes). Doubles need no `problem`."""
     announce("looking for a unitary in floating point")
-    n, outcome = len(entries), None
-    if n > _MOST_WITHOUT_NUMPY and has_numpy():
+    outcome = None
+    if _suits_doubles(question.n, tol):
         from ..tolerance import doubles
 
-        if tol >= max(2 * doubles.noise_floor(n), 1e-12):
-            if isinstance(entries, Doubles):
-                outcome = doubles.decide(entries.array, Fraction(1), tol)
-            else:
-                problem = problem or Problem(entries)
-                outcome = doubles.decide(*doubles.from_exact(problem.T, problem.scale), tol)
-    if outcome is None or (outcome.verdict == "unknown" and n <= MOST_FULL):
-        problem = problem or Problem(entries)
-        outcome = precise.decide(problem.T, problem.scale, tol)
-    return _decision(outcome), outcome.witness
+        given = [(M.array, Fraction(1)) for M in question.matrices if isinstance(M, Doubles)]
+        if len(given) < len(question.matrices):
+            given = doubles.from_exact(problem := problem or Problem(question))
+        outcome = doubles.decide(question, given, tol)
+    if outcome is None or (outcome.verdict == "unknown" and question.n <= MOST_FULL):
+        outcome = precise.decide(problem or Problem(question), tol)
+    return _decision(outcome, question), outcome.witness
 
 
-def _decision(outcome: Outcome) -> Decision:
+def _suits_doubles(n: int, tol: Fraction) -> bool:
+    if n <= _MOST_WITHOUT_NUMPY or not has_numpy():
+        return False
+    from ..tolerance import doubles
+
+    return tol >= max(2 * doubles.noise_floor(n), 1e-12)
+
+
+def verdict_if_quick(problem: Problem, tol: Fraction) -> str | None:
+    """None if only a long search in mpmath could tell."""
+    if problem.n <= MOST_FULL or _suits_doubles(problem.n, tol):
+        return decide(problem.question, tol, problem)[0].verdict
+    return "no" if Approximation(problem, tol).separating_word() else None
+
+
+def _decision(outcome: Outcome, question: Question) -> Decision:
+    residual = (
+        None if outcome.residual is None else sympy.Float(sympy.Rational(outcome.residual), 3)
+    )
     if outcome.witness:
         certificate = {"kind": "approximate_unitary", "U": outcome.witness["U"]}
-        return Decision("yes", "numerical", certificate, residual=sympy.Float(outcome.residual, 3))
+        return Decision("yes", "numerical", certificate, residual=residual)
     if outcome.word:
-        return Decision("no", "numerical", {"kind": "trace_bound", "word": spelled(outcome.word)})
+        return Decision(
+            "no",
+            "numerical",
+            {"kind": "trace_bound", "word": spelled(outcome.word, question.names)},
+        )
     if outcome.by_singular_value:
         return Decision("no", "numerical", {"kind": "singular_value_bound"})
-    found = f"the least residual found is {sympy.Float(outcome.residual, 3)}"
+    found = f"the least residual found is {residual}"
     return Decision(
         "unknown", "numerical", reason=f"{found}, and no bound rules out one within the tolerance"
     )

@@ -13,9 +13,9 @@ import sympy
 
 from ..conditions.cases import Case, Solver
 from ..conditions.factored import factored
-from ..conditions.ideals import Ideal
 from ..conditions.writing import boolean, where_defined
 from ..conversion.ratios import Ratio
+from ..elimination.ideals import Ideal
 from ..errors import EffortError, InternalError
 from ..formulas.tidying import tidied
 from ..intertwiners.problem import Problem
@@ -212,4 +212,4 @@ def _constant_witness(problem: Problem, case: Case, ideal: Ideal) -> dict[str, A
     X = formula_on(problem, case).X
     if X is None or X.varies:
         return {}
-    return {"U": Witness(problem.T.map(ideal.normal_form), problem.tower.one, X).U}
+    return {"U": Witness(problem.with_matrices([problem.T.map(ideal.normal_form)]), X).U}

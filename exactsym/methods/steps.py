@@ -31,7 +31,7 @@ def steps(problem: Problem, run: Algorithm, witness: Witness | None) -> tuple[St
     contents: list[Content] = []
     stop = "Not needed."
     try:
-        with run.T.tower.effort(4 * ATTEMPT if run.T.varies else run.T.effort_limit):
+        with run.T.tower.effort(4 * ATTEMPT if run.T.varies else problem.system.effort_limit):
             contents.extend(_contents(run, witness))
             if run.T.varies:
                 contents += _for_family(problem, run)

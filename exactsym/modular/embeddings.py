@@ -15,7 +15,7 @@ from typing import NamedTuple
 import sympy
 
 from ..backend.matrices import ModMatrix, integer_matrix, reduced_modulo
-from ..backend.polynomials import split_roots
+from ..backend.polynomials import roots_modulo
 from ..linear.matrix import Matrix
 from ..numbers.monomials import ONE, Monomial, Terms, divided, times
 from ..numbers.tower import Generator, Generators, Tower
@@ -78,8 +78,8 @@ class Embeddings(NamedTuple):
             for point in points:
                 relation = tuple(-value(part, point, p) % p for part in _by_power(g)) + (1,)
                 if relation not in solved:
-                    solved[relation] = split_roots(list(relation), p)
-                if not (roots := solved[relation]):
+                    solved[relation] = roots_modulo(list(relation), p)
+                if len(roots := solved[relation]) < g.degree:
                     return []
                 extended += [{**point, g: root} for root in roots]
             points = extended

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from itertools import count
-from math import gcd, isqrt
+from math import gcd
 
+from ..backend.dixon import integer_multiple
 from ..backend.matrices import Rows, mod_echelon, mod_matrix, mod_rows, shortest_vector
 
 _SAMPLE = 12
@@ -33,16 +34,7 @@ class Lift:
 
     def integers(self) -> list[int] | None:
         """A likely integer multiple of the vector, or None if more primes are needed."""
-        m = self.modulus
-        bound, denominator = isqrt(m >> 8), 1
-        for x in self.values:
-            x = x * denominator % m
-            if bound < x < m - bound:
-                denominator *= _denominator(x, m, bound)
-                if denominator > bound:
-                    return None
-        half = m // 2
-        return [(x * denominator + half) % m - half for x in self.values]
+        return integer_multiple(self.values, self.modulus)
 
     def gaussian_integers(self) -> list[int] | None:
         """The same for real parts followed by imaginary parts, with a Gaussian multiplier.
@@ -76,15 +68,6 @@ class Lift:
             if abs(real[-1]) > bound or abs(imag[-1]) > bound:
                 return None
         return real + imag
-
-
-def _denominator(x: int, m: int, bound: int) -> int:
-    """The least d with d*x at most `bound` in size modulo m, by Euclid's algorithm."""
-    r, s, t, u = m, x, 0, 1
-    while s > bound:
-        q = r // s
-        r, s, t, u = s, r - q * s, u, t - q * u
-    return abs(u)
 
 
 def interpolate(sample: Callable[[int], list[int]], p: int, most: int) -> Rows | None:

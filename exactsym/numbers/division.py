@@ -6,7 +6,13 @@ from collections.abc import Sequence
 from math import gcd, lcm, prod
 
 from ..backend.extras import FAST
-from ..backend.polynomials import Polynomial, polynomial_cofactors, polynomial_factors
+from ..backend.polynomials import (
+    Polynomial,
+    polynomial_cofactors,
+    polynomial_factors,
+    polynomial_quotient,
+    polynomial_resultant,
+)
 from .monomials import ONE, divided, times
 from .norms import characteristic_polynomial
 from .tower import Generator, Number, Tower, generators_of
@@ -99,6 +105,33 @@ def common_multiple(tower: Tower, numbers: Sequence[Number]) -> tuple[Number, li
             cofactors = {y: cofactor * new for y, cofactor in cofactors.items()}
             multiple, cofactors[x] = multiple * new, old
     return multiple, [cofactors[x] for x in numbers]
+
+
+def quotient(f: Number, g: Number) -> Number | None:
+    """f/g, if g divides f when every generator is read as an indeterminate. Neither is zero."""
+    if not g.generators <= f.generators:
+        return None
+    (plain,), generators = integral([g]), list(f.generators) or [f.tower.gaussian.last]
+    f.tower.spend(4 * len(f.terms))
+    terms = polynomial_quotient(to_polynomial(f, generators), to_polynomial(plain, generators))
+    if terms is None:
+        return None
+    lead = max(g.terms)
+    return (
+        from_polynomial(terms, generators) * (plain.terms[lead] * g.den) / (g.terms[lead] * f.den)
+    )
+
+
+def resultant(f: Number, g: Number, x: Generator) -> Number:
+    """A multiple of it, for two polynomials that both have x."""
+    others = list((f.generators | g.generators | f.tower.gaussian) - x.alone)
+    degrees = [[max(map(y.exponent, h.terms)) for y in (x, *others)] for h in (f, g)]
+    (m, *left), (n, *right) = degrees
+    terms = prod(1 + m * b + n * a for a, b in zip(left, right))
+    terms = min(terms, (len(f.terms) * len(g.terms)) ** min(m, n) * max(m, n) ** 2)
+    f.tower.spend(terms * m * n * (1 + (n * f.bits + m * g.bits) // 256))
+    found = polynomial_resultant(*[to_polynomial(h, [x, *others]) for h in (f, g)])
+    return f.tower.number(f.tower.reduce(from_polynomial(found, others).terms))
 
 
 def rational_factors(x: Number) -> list[Number]:

@@ -30,8 +30,24 @@ def term_signs(f: Number) -> set[int | None]:
 
 
 def known_sign(f: Number) -> int | None:
-    """1 if f is never negative, -1 if it is never positive, where that is plain."""
+    """1 if f is never negative, -1 if it is never positive, where that is plain or assumed."""
     if not is_real(f):
         return None
     signs = term_signs(f) - {0} or {1}
-    return signs.pop() if len(signs) == 1 else None
+    if signs in ({1}, {-1}):
+        return signs.pop()
+    for h in f.tower.known.get("nonnegative", ()):
+        for monomial in h.terms.keys() & f.terms.keys():
+            c = f.tower.rational(f.terms[monomial] * h.den, h.terms[monomial] * f.den)
+            if term_signs(f - h * c) <= {0, sign(c)}:
+                return sign(c)
+    return None
+
+
+def assume_nonnegative(h: Number) -> None:
+    """From here on, h >= 0 in this tower."""
+    h.tower.known.setdefault("nonnegative", []).append(h)
+    if h.varies and len(h.terms) == 1:
+        g = h.generators.last
+        if (c := h.terms.get(g.monomial())) and not g.conjugate:
+            g.source.sign = 1 if c > 0 else -1

@@ -75,6 +75,12 @@ class Generator(Variable):
         return self.source.zeros
 
     @property
+    def relation(self) -> list[Number]:
+        """The coefficients of its monic relation, lowest power first."""
+        lower = [-c for c in Number(self.tower, self.tail).coefficients(self)]
+        return [*lower, *[self.tower.zero] * (self.degree - len(lower)), self.tower.one]
+
+    @property
     def alone(self) -> Generators:
         return self.tower.alphabet.subset([self])
 

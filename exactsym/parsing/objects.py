@@ -57,6 +57,10 @@ def read(source: Any, declared: Declared, is_rounded: bool = False) -> Reading:
     return _entry_by_entry(source, declared)
 
 
+def is_text(source: Any) -> bool:
+    return isinstance(source, (str, bytes, os.PathLike))
+
+
 def _entries_of(source: Any) -> Entries:
     return _entry_by_entry(source, {}).entries
 
@@ -107,7 +111,7 @@ def _cell(arithmetic: Arithmetic, x: Any) -> Any:
     if isinstance(x, sympy.Poly):
         x = x.as_expr()
     if isinstance(x, sympy.Expr) and not x.is_Matrix:
-        formula = from_sympy(x, lambda y: _decimal(arithmetic, shortest(y._mpf_, y._prec)))
+        formula = from_sympy(x, lambda y: decimal(arithmetic, shortest(y._mpf_, y._prec)))
         if problem := past_limit(formula):
             raise InputError(problem)
         return formula
@@ -116,7 +120,7 @@ def _cell(arithmetic: Arithmetic, x: Any) -> Any:
     if isinstance(x, numbers.Rational):
         return gaussian(int(x.numerator), 0, int(x.denominator))
     if isinstance(x, (numbers.Real, Decimal)) or hasattr(x, "_mpf_"):
-        return _decimal(arithmetic, of_real(x))
+        return decimal(arithmetic, of_real(x))
     if isinstance(x, numbers.Complex) or hasattr(x, "_mpc_"):
         real, imag = (_cell(arithmetic, part) for part in (x.real, x.imag))
         return add(real, mul(IMAGINARY, imag))
@@ -125,7 +129,7 @@ def _cell(arithmetic: Arithmetic, x: Any) -> Any:
     raise InputError(f"{excerpt(str(x))} is a {type(x).__name__}, not a number")
 
 
-def _decimal(arithmetic: Arithmetic, text: str) -> Formula:
+def decimal(arithmetic: Arithmetic, text: str) -> Formula:
     digits = text.lstrip("-")
     if not digits[0].isdigit():
         raise InputError("the entry is NaN or infinite")

@@ -18,12 +18,10 @@ from ..linear.values import Entry, Table, Value
 from ..numbers.roots import RealRoot
 from ..numbers.tower import Generator, Number, generators_of
 from .layout import DIGITS, MathPrinter, TextPrinter, decimal, fits, grid, listed, wrapped
-
-MOST_SHOWN = 12  # rows of a matrix that is shown whole
+from .wording import MOST_FORMULA, MOST_SHOWN
 
 _MOST_TERMS = 24  # in an entry whose closed form is still tried
 _MOST_BITS = 200
-MOST_FORMULA = 1500  # signs and numbers in a matrix with parameters
 _MOST_SIZE = 400  # of the formula of one generator
 
 

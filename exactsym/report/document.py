@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -10,14 +11,16 @@ import sympy
 
 from ..conversion.showing import faithful, saved
 from ..errors import EffortError
-from ..findings import WITNESS_NAMES, Findings
+from ..findings import Findings
 from ..formulas.importing import gaussian_parts
 from ..formulas.layers import Layers
-from ..formulas.notation import SCHEMA, WITNESS_KEYS, Printer
+from ..formulas.notation import SCHEMA, Printer
+from ..formulas.questions import FORMS, Question
 from ..formulas.symbols import kind_of
 from ..formulas.tree import Gaussian
 from ..linear.decimals import Decimals
 from ..linear.matrix import Matrix
+from ..linear.values import Table
 from .wishes import Wishes, offered
 from .wording import tolerance_text
 
@@ -25,19 +28,36 @@ if TYPE_CHECKING:
     from ..methods.contents import Step
     from ..witness.families import CaseFormula
 
+_UNSAID = {"conjugation": None, "degenerate": sympy.false}  # in a case
+
 
 def to_json(found: Findings, wishes: Wishes) -> str:
     with found.presenting():
-        return json.dumps(_document(found, wishes))
+        return json.dumps(with_derivation(found, claims(found) | _extras(found, wishes)))
 
 
-def _document(found: Findings, wishes: Wishes) -> dict[str, Any]:
-    printer, entries = Printer(found.symbols), found.reading.entries
+def with_derivation(found: Findings, document: dict[str, Any]) -> dict[str, Any]:
+    """It is made for the document as it is spelled, which is all that a checker sees."""
+    if not (found.problem and found.symbols and "certificate" in document):
+        return document
+    from ..proofs import derivation_for
+
+    symbols = {name: symbol for symbol, name in Printer(found.symbols).names.items()}
+    derivation = derivation_for(document, found.problem, symbols)
+    return document | {"certificate": document["certificate"] | {"derivation": derivation}}
+
+
+def claims(found: Findings) -> dict[str, Any]:
+    """The input, the verdict and the certificate."""
+    printer, question = Printer(found.symbols), found.question
+    matrices = [
+        list(M) if isinstance(M, Layers) and M.is_gaussian else found.shown_entries(None, k)
+        for k, M in enumerate(question.matrices)
+    ]
+    given = {"matrices": matrices, "form": question.form}
     document: dict[str, Any] = {
         "schema": SCHEMA,
-        "matrix": list(entries)
-        if isinstance(entries, Layers) and entries.is_gaussian
-        else found.shown_entries(),
+        **(given if question.form else {"matrix": matrices[0]}),
         "symbols": {name: kind_of(symbol) for symbol, name in printer.names.items()},
         "assumptions": {
             name: dict(sorted(symbol.assumptions0.items()))
@@ -45,12 +65,14 @@ def _document(found: Findings, wishes: Wishes) -> dict[str, Any]:
             if symbol.assumptions0 != _plain(symbol).assumptions0
         }
         or None,
+        "assume": found.assumptions or None,
         "verdict": found.verdict,
         "certainty": found.certainty,
         "method": found.decision.method,
         "reason": found.decision.reason,
         "condition": found.condition if found.verdict == "conditional" else None,
         "necessary": found.necessary,
+        "sufficient": found.decision.sufficient,
         "excluded": found.excluded if found.excluded is not sympy.false else None,
         "digits": found.digits or None,
         "tolerance": found.tolerance and tolerance_text(found.tolerance),
@@ -59,41 +81,56 @@ def _document(found: Findings, wishes: Wishes) -> dict[str, Any]:
         "notes": list(found.notes) or None,
         "certificate": found.decision.certificate,
     }
-    document |= _witness(found, wishes)
+    return spelled(
+        {k: x for k, x in document.items() if x is not None or k == "certainty"}, printer
+    )
+
+
+def _extras(found: Findings, wishes: Wishes) -> dict[str, Any]:
+    """What the verdict does not rest on."""
+    extras = _witness(found, wishes)
     if found.case_count:
         cases = (case_record(found.case(k)) for k in range(found.case_count))
-        document["cases"] = [
-            {
-                key: x
-                for key, x in case.items()
-                if key == "X" or (x is not None and x is not sympy.false)
-            }
-            for case in cases
+        extras["cases"] = [
+            {key: x for key, x in case.items() if x is not _UNSAID.get(key, ...)} for case in cases
         ]
     if wishes.steps:
         try:
-            document["steps"] = list(map(_step, found.steps))
+            extras["steps"] = list(map(_step, found.steps))
         except EffortError as error:
-            document["notes"] = [*(document["notes"] or ()), f"The steps are left out: {error}."]
-    kept = {key: x for key, x in document.items() if x is not None or key == "certainty"}
-    return spelled(kept, printer)
+            extras["notes"] = [
+                *extras.get("notes", found.notes),
+                f"The steps are left out: {error}.",
+            ]
+    return spelled(extras, Printer(found.symbols))
 
 
 def _witness(found: Findings, wishes: Wishes) -> dict[str, Any]:
-    shown, keys = offered(found, wishes), dict(zip(WITNESS_KEYS, WITNESS_NAMES))
+    shown, question = offered(found, wishes), found.question
     part: dict[str, Any] = {"notes": [*found.notes, shown.note]} if shown.note else {}
-    if shown.exact or shown.floats:
-        part |= {
-            key: shown.floats.get(name) or found.witness_matrix(name) for key, name in keys.items()
-        }
-    if shown.exact and shown.exact.T.varies:
-        tower, rows = shown.exact.T.tower, shown.exact.table("U*TU").rows
-        part["symmetric"] = [[faithful(x.formula(), tower) for x in row] for row in rows]
+    if shown.floats:
+        part |= _keyed(question, shown.floats)
+    elif exact := shown.exact:
+        part |= _keyed(question, {name: _saved(x) for name, x in exact.tables().items()})
     if decimals := shown.decimals:
-        part["decimal"] = {key: decimals.matrices[name] for key, name in keys.items()}
+        part["decimal"] = _keyed(question, decimals.matrices)
         part["decimal_digits"] = decimals.matrices["U"].digits
         part["decimal_residual"] = f"{decimals.residual:.2e}"
     return part
+
+
+def _saved(table: Table) -> Any:
+    if any(x.varies for row in table.rows for entry in row for x in entry.numbers()):
+        return [[faithful(x.formula(), table.tower) for x in row] for row in table.rows]
+    return table.matrix
+
+
+def _keyed(question: Question, matrices: Mapping[str, Any]) -> dict[str, Any]:
+    keys = {"conjugation": "S", "unitary": "U", "symmetric": question.symmetric_name}
+    keyed = {key: matrices[name] for key, name in keys.items() if name in matrices}
+    if question.form in FORMS:
+        keyed["transformed"] = [matrices[name] for name in question.witness_names[2:]]
+    return keyed
 
 
 def case_record(case: CaseFormula) -> dict[str, Any]:

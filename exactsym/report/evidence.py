@@ -12,21 +12,23 @@ from ..enclosures.functions import conjugate
 from ..enclosures.intervals import excludes_zero, midpoint, width
 from ..errors import EffortError
 from ..findings import Findings
-from ..intertwiners.words import spelled, traces, unspelled
+from ..intertwiners.words import Traces, unspelled
 from ..limits import ATTEMPT
 from ..linear.values import Entry, Table, Value
+from .wording import innermost
 
+_MOST_WORDS = 4  # of an elimination, that are shown
 _MOST_SIZE = 200  # rows of a matrix whose two traces are computed exactly
 
 
-class Traces(NamedTuple):
+class TwoTraces(NamedTuple):
     forward: Entry
     backward: Entry
     difference: Entry
 
 
-def two_traces(found: Findings) -> Traces | None:
-    """Of the word of a "no" and of its reverse, if they are within reach."""
+def two_traces(found: Findings) -> TwoTraces | None:
+    """The two of the word of a "no", if they are within reach."""
     certificate, problem = found.decision.certificate or {}, found.problem
     if (
         certificate.get("kind") != "trace_word"
@@ -35,11 +37,11 @@ def two_traces(found: Findings) -> Traces | None:
         or problem.n > _MOST_SIZE
     ):
         return None
-    word = unspelled(certificate["word"])
+    word = unspelled(certificate["word"], problem.system.names)
     with suppress(EffortError), problem.tower.effort(4 * ATTEMPT):
-        first, second = traces(problem.T, word)
+        first, second = Traces(problem.system).both(word)
         scale = problem.scale ** len(word)
-        return Traces(*[Entry((Value(x, scale),)) for x in (first, second, first - second)])
+        return TwoTraces(*[Entry((Value(x, scale),)) for x in (first, second, first - second)])
     return None
 
 
@@ -49,7 +51,10 @@ def factored_differences(found: Findings) -> list[tuple[list[str], sympy.Expr | 
     from ..conditions.factored import factored
 
     hints = Solver.of(found.problem).hints if found.problem else ()
-    return [(spelled(word), factored(f, hints)) for word, f in found.decision.differences if f]
+    words = [(word, f) for word, f in found.decision.differences if f]
+    if innermost(found.decision.certificate or {}).get("kind") == "elimination":
+        words = sorted(words, key=lambda pair: len(pair[0]))[:_MOST_WORDS]
+    return [(word, factored(f, hints)) for word, f in words]
 
 
 def phase_between(first: Table, second: Table) -> tuple[Fraction, Fraction] | None:

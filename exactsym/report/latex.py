@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Generator, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import sympy
 from sympy.logic.boolalg import Boolean
 
 from ..findings import Findings
-from ..formulas.tidying import tidied
 from ..linear.decimals import Decimals
 from ..linear.values import Table
 from . import wording
-from .display import MOST_FORMULA, MOST_SHOWN
 from .evidence import factored_differences, two_traces
+from .subjects import UECSM, letter_text, subject_of, word_text
 from .typesetting import (
     Cells,
     Typesetter,
@@ -28,9 +27,7 @@ from .typesetting import (
     width,
 )
 from .wishes import Offered, Wishes, offered
-
-if TYPE_CHECKING:
-    from ..witness.families import CaseFormula
+from .wording import MOST_FORMULA, MOST_SHOWN
 
 _MOST_ENTRY = 300  # characters as set
 _MOST_CASES = 12
@@ -44,7 +41,7 @@ def to_latex(found: Findings, wishes: Wishes) -> str:
 class _Writer:
     def __init__(self, found: Findings, wishes: Wishes) -> None:
         self.found, self.wishes, self.n = found, wishes, found.n
-        self.printer = Typesetter(found.symbols)
+        self.printer, self.subject = Typesetter(found.symbols), subject_of(found.question)
 
     def lines(self) -> Iterator[str]:
         found, certificate = self.found, self.found.decision.certificate
@@ -53,7 +50,9 @@ class _Writer:
             "Proposition" if proved else "Numerical result" if found.certainty else "Undecided"
         )
         yield rf"\noindent\textbf{{{heading}.}} Let"
-        yield self._matrix("T", self._cells(found.shown_entries(MOST_SHOWN + 1)))
+        for k, name in enumerate(found.question.names):
+            cells = self._cells(found.shown_entries(MOST_SHOWN + 1, k))
+            yield "Let\n" * bool(k) + self._matrix(letter_text(name), cells)
         yield from self._statement()
         if not certificate or found.verdict == "unknown":
             return
@@ -101,7 +100,7 @@ class _Writer:
         return f"${name}$ have the following entries{zeros}:\n{displayed(entries)}"
 
     def _statement(self) -> Iterator[str]:
-        found = self.found
+        found, subject = self.found, self.subject
         kinds: dict[str, list[str]] = {}
         for symbol in found.symbols:
             kinds.setdefault(wording.described(symbol), []).append(
@@ -109,33 +108,45 @@ class _Writer:
             )
         for kind, names in kinds.items():
             yield f"Let {', '.join(names)} be {kind}."
+        if found.assumptions:
+            yield f"Assume that {_both(list(map(self.printer.relation, found.assumptions)))}."
         if found.excluded is not sympy.false:
-            yield f"Leave out {self._inline(found.excluded)}, where $T$ is undefined."
+            yield f"Leave out {self._inline(found.excluded)}, where an entry is undefined."
+        said = subject.said(found.verdict)
+        if not subject.form:
+            said = f"$T$ is {'not ' * (found.verdict == 'no')}{UECSM} (UECSM)"
         if found.verdict == "unknown":
-            reason = escaped(str(found.decision.reason))
-            yield f"Whether $T$ is {wording.UECSM} (UECSM) is unknown: {reason}."
-            if found.necessary is not None:
-                yield f"A necessary condition is that {self._inline(found.necessary)}."
+            yield f"Whether {said} is unknown: {escaped(str(found.decision.reason))}."
+            sides = {"necessary": found.necessary, "sufficient": found.decision.sufficient}
+            for name, condition in sides.items():
+                if condition is not None:
+                    yield f"A {name} condition is that {self._inline(condition)}."
         elif found.verdict == "conditional":
-            yield f"Then $T$ is {wording.UECSM} (UECSM) if and only if"
-            cases = self.printer.cases(found.condition)
-            if len(cases) <= 3:
-                yield f"{self._inline(found.condition)}."
-            else:
-                yield "one of the following holds.\n\\begin{enumerate}"
-                yield from (rf"\item {_both(case)}." for case in cases)
-                yield r"\end{enumerate}"
+            yield f"Then {said} if and only if"
+            yield from self._condition()
+        elif found.tolerance:
+            tolerance = decimal_cell((found.tolerance, found.tolerance * 0), 17)
+            yield f"Then {said} to within the relative tolerance ${tolerance}$."
         else:
-            no = found.verdict == "no"
-            scope = f" for {'any value' if no else 'all values'} of the parameters" * bool(kinds)
-            if found.tolerance:
-                tolerance = decimal_cell((found.tolerance, found.tolerance * 0), 17)
-                scope = f" to within the relative tolerance ${tolerance}$"
-            yield f"Then $T$ is {'not ' * no}{wording.UECSM} (UECSM){scope}."
+            scope = wording.scope(found.verdict, bool(found.assumptions))
+            yield f"Then {said}{scope * bool(kinds)}."
         if found.digits:
             yield f"This rests on the value of a constant to {found.digits} digits."
         if found.rounding:
             yield "The decimals are taken as exact; rounding alone may account for this."
+
+    def _condition(self) -> Iterator[str]:
+        found, principal = self.found, self.found.decision.principal
+        if principal is not None and not self.wishes.witness:
+            yield f"{wording.SHIFT_RULE}."
+            if principal not in (sympy.true, sympy.false):
+                yield f"With no zero weight, that means {self._inline(principal)}."
+        elif len(cases := self.printer.cases(found.condition)) <= 3:
+            yield f"{self._inline(found.condition)}."
+        else:
+            yield "one of the following holds.\n\\begin{enumerate}"
+            yield from (rf"\item {_both(case)}." for case in cases)
+            yield r"\end{enumerate}"
 
     def _inline(self, condition: Boolean) -> str:
         cases = self.printer.cases(condition)
@@ -143,26 +154,29 @@ class _Writer:
 
     def _by_witness(self, shown: Offered) -> Generator[str, None, bool]:
         """A short U is the proof that a reader checks most easily."""
+        names = [name for name in self.found.question.witness_names if name != "S"]
         if floats := shown.decimals.matrices if shown.floats and shown.decimals else shown.floats:
-            U, Z = self._rounded(floats["U"]), self._rounded(floats["U*TU"])
+            U, *images = (self._rounded(floats[name]) for name in names)
         elif shown.exact:
-            U, Z = self._table(shown.exact.U), self._table(shown.exact.symmetric)
-            if not (self.wishes.witness or shown.exact.X is None or (fits(U) and fits(Z))):
+            U, *images = (self._table(shown.exact.table(name)) for name in names)
+            if not (self.wishes.witness or shown.exact.X is None or all(map(fits, [U, *images]))):
                 return False
         else:
             return False
-        if not (U and Z):
+        if not all([U, *images]):
             return False
         relation = r"\approx" if floats else "="
         yield "Let"
         yield self._matrix("U", U, relation)
         yield f"Multiplying out shows that $U^*U {relation} I$, and that"
-        yield self._matrix("U^*TU", Z, relation).replace("$ have the", "$ has the")
-        if (residual := self.found.decision.residual) is None:
-            yield "This is symmetric."
-        else:
-            value = self.printer.doprint(residual)
-            yield f"This is symmetric up to the relative residual ${value}$."
+        for k, (name, Z) in enumerate(zip(names[1:], images)):
+            said = self._matrix(letter_text(name), Z, relation).replace("$ have the", "$ has the")
+            yield "Likewise,\n" * bool(k) + said
+        claim = f"{'These are' if images[1:] else 'This is'} {self.subject.form or 'symmetric'}"
+        claim = claim if images else f"$U^*AU {relation} B$"
+        if (residual := self.found.decision.residual) is not None:
+            claim += f" up to the relative residual ${self.printer.doprint(residual)}$"
+        yield f"{claim}."
         return True
 
     def _by_certificate(self, certificate: Mapping[str, Any]) -> Iterator[str]:
@@ -170,10 +184,9 @@ class _Writer:
         if "X" in inner:
             yield "Let"
             yield self._matrix("X", self._table(Table.of(inner["X"])))
-        yield wording.proof(certificate, self.n)
+        yield wording.proof(certificate, self.n, self.subject)
         if traces := two_traces(found):
-            words = (certificate["word"], certificate["word"][::-1])
-            names = [rf"\operatorname{{tr}}({wording.word_text(word)})" for word in words]
+            names = [rf"\operatorname{{tr}}({x})" for x in self.subject.traces(certificate["word"])]
             values = [value_text(entry, self.printer) for entry in traces]
             rows = list(zip([*names, r"\text{their difference}"], values))
             yield "Indeed,"
@@ -181,18 +194,18 @@ class _Writer:
         differences = factored_differences(found) if found.decision.differences else []
         if differences and found.problem and found.problem.scale != found.problem.tower.one:
             scale = self.printer.doprint(found.problem.scale.expr())
-            yield f"To clear denominators, multiply $T$ by ${breakable(scale)}$."
+            yield f"To clear denominators, multiply ${self.subject.letter}$ by ${breakable(scale)}$."
         yield from self._differences(differences)
         yield wording.conclusion(certificate, found.verdict, len(differences))
-        for case in inner.get("cases", ()):
-            zeros = _both([f"{self.printer.doprint(f)} = 0" for f in case["zeros"]])
-            yield f"Where {zeros}, $T$ is {'not ' * (case['verdict'] == 'no')}UECSM."
+        if "skew" in certificate:
+            yield f"{wording.SKEW} Let"
+            yield self._matrix("K", self._table(Table.of(certificate["skew"])))
 
     def _differences(self, differences: list[tuple[list[str], sympy.Expr | None]]) -> Iterator[str]:
         short, long = [], []
         for word, value in differences:
             name, text = (
-                f"D({wording.word_text(word)})",
+                f"D({word_text(word)})",
                 "" if value is None else self.printer.doprint(value),
             )
             if 0 < width(text) <= 2 * _MOST_ENTRY:
@@ -209,35 +222,25 @@ class _Writer:
         found = self.found
         if (found.decision.certificate or {}).get("kind") == "intertwiner":
             return
-        count = found.case_count if self.wishes.witness else min(found.case_count, _MOST_CASES)
-        cases = [
-            (case, self._table(Table.of(case.X)))
-            for case in map(found.case, range(count))
-            if case.X
+        count = found.case_count
+        count = count if self.wishes.witness or count <= _MOST_CASES else 1
+        formulas = [(case, *wording.shown_formula(case)) for case in map(found.case, range(count))]
+        shown = [
+            (case, name, cells) for case, name, rows in formulas if (cells := self._cells(rows))
         ]
-        if any(cells for _, cells in cases):
+        if shown:
             yield ""
-            yield rf"\noindent\textit{{Conjugations.}} {wording.CASES}"
-        for case, cells in cases:
-            if cells:
-                yield from self._case(case, cells)
+            yield rf"\noindent\textit{{Conjugations.}} {wording.about_cases(self.subject)}"
+        for case, name, cells in shown:
+            yield ""
+            yield "Let" if found.verdict == "yes" else f"Where {self._inline(case.condition)}, let"
+            yield self._matrix(name[0], cells)
+            is_stated = case.degenerate is not None and case.degenerate is not sympy.false
+            where = self._inline(case.degenerate) if is_stated else ""
+            yield from wording.about_formula(case, self.subject, self._formula, where)
 
-    def _case(self, case: CaseFormula, cells: Cells) -> Iterator[str]:
-        yield ""
-        yield "Let" if self.found.verdict == "yes" else f"Where {self._inline(case.condition)}, let"
-        yield self._matrix("S" if case.is_unitary else "X", cells)
-        divisors = [breakable(self.printer.doprint(tidied(x))) for x in case.divisors]
-        if not divisors:
-            yield "Then $S = (XX^*)^{-1/2}X$."
-        elif len(set(divisors)) > 1:
-            yield f"Then $S$ is $X$ with its rows divided by ${'$, $'.join(divisors)}$."
-        elif not case.is_unitary:
-            yield f"Then $S$ is $X$ divided by ${divisors[0]}$."
-        if case.divisors and wording.is_long(case.degenerate):
-            yield "This fails where it divides by 0; $T$ is UECSM there too."
-        elif case.degenerate is not sympy.false:
-            where = self._inline(case.degenerate)
-            yield f"This $X$ is singular where {where}; $T$ is UECSM there too."
+    def _formula(self, x: sympy.Expr) -> str:
+        return f"${breakable(self.printer.doprint(x))}$"
 
     def _in_decimals(
         self, matrices: Mapping[str, Decimals], residual: sympy.Float
@@ -247,7 +250,7 @@ class _Writer:
             yield r"\noindent\textit{In decimals.} Let"
             yield self._matrix("U", cells, r"\approx")
             yield (
-                f"Taken to {matrices['U'].digits} digits, $U$ is unitary and $U^*TU$ is symmetric "
+                f"Taken to {matrices['U'].digits} digits, $U$ is unitary and {self.subject.result} "
                 f"up to the relative residual ${self.printer.doprint(residual)}$."
             )
 

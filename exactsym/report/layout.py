@@ -14,11 +14,13 @@ from sympy.logic.boolalg import Boolean
 from ..conditions.unexpanded import TraceDifference
 from ..formulas.notation import Printer
 from ..intertwiners.words import spelled
-from .wording import printed_cases, word_text
+from .subjects import word_text
+from .wording import printed_cases
 
 WIDTH = 100
 DIGITS = 8
-_MOST_LINES = 40  # of one equation
+_MOST_LINES = 6  # of one equation
+_MOST_CONDITION = 30  # lines
 
 _GLUE = "\0"  # a space at which no line breaks
 
@@ -71,8 +73,12 @@ def _integer(k: int) -> str:
 
 def plain(sentence: str) -> str:
     """A sentence of wording.py without its LaTeX. `wrapped` keeps each formula on one line."""
-    for old, new in (("\\overline{T}", " conj(T)"), ("^{-1/2}", "^(-1/2) "), ("^*", "*")):
-        sentence = sentence.replace(old, new)
+    sentence = re.sub(r"M_\{(\d+)\}(?=U)", r"M\1 ", sentence)
+    sentence = re.sub(r"M_\{(\d+)\}", r"M\1", sentence).replace("^{-1/2}", "^(-1/2) ")
+    sentence = re.sub(r"\^\{(\d+)\}", r"^\1", sentence).replace("^*", "*")
+    sentence = re.sub(
+        r"(\w?)\\overline\{([^{}]*)\}", lambda m: f"{m[1]} conj({m[2]})".strip(), sentence
+    )
     return re.sub(r"\$([^$]*)\$", lambda match: unbroken(match[1]), sentence)
 
 
@@ -123,26 +129,34 @@ def decimal(real: Fraction, imag: Fraction, digits: int = DIGITS) -> str:
     return f"{part(real)} {'+-'[imag < 0]} {part(abs(imag))}*I" if real else f"{part(imag)}*I"
 
 
-def condition_lines(math: MathPrinter, opening: str, condition: Boolean, closing: str) -> list[str]:
+def inline(math: MathPrinter, condition: Boolean) -> str:
     cases = printed_cases(condition, math.doprint)
     brackets = "({})" if len(cases) > 1 else "{}"
-    inline = " or ".join(
+    return " or ".join(
         (brackets if len(case) > 1 else "{}").format(" and ".join(case)) for case in cases
     )
-    if len(f"{opening} {inline}.") <= WIDTH:
-        sentence = f"{opening} {inline}. {closing}".strip()
-        lines = (
-            [sentence] if len(sentence) <= WIDTH else [f"{opening} {inline}.", *wrapped(closing)]
-        )
+
+
+def condition_lines(
+    math: MathPrinter, opening: str, condition: Boolean, closing: str, is_whole: bool = False
+) -> list[str]:
+    """Unless it `is_whole`, a condition that is too long to read is cut short."""
+    if len(sentence := f"{opening} {inline(math, condition)}.") <= WIDTH:
+        both = f"{sentence} {closing}".strip()
+        lines = [both] if len(both) <= WIDTH else [sentence, *wrapped(closing)]
         return [line.replace(_GLUE, " ") for line in lines]
-    lines = [opening + (" one of these holds:" if len(cases) > 1 else "")]
+    cases = printed_cases(condition, math.doprint)
+    lines = wrapped(opening + (" one of these holds:" if len(cases) > 1 else ""))
     for k, case in enumerate(cases, 1):
+        if len(lines) > _MOST_CONDITION and not is_whole:
+            lines.append(f"      ... and {len(cases) - k + 1} more; --json has them all.")
+            break
         label = f"  {k:>2}. " if len(cases) > 1 else "      "
         joined = " and ".join(case)
         for j, text in enumerate([joined] if len(joined) < WIDTH - 6 else case):
             block = wrapped(text, "      and " if j else label, " " * 10)
-            if len(block) > _MOST_LINES:
-                block[3:] = [f"          ... ({len(text):,} characters; --json has them all)"]
+            if len(block) > _MOST_LINES and not is_whole:
+                block[2:] = [f"          ... ({len(text):,} characters; --json has them all)"]
             lines += block
     return lines + wrapped(closing)
 

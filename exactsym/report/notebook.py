@@ -11,10 +11,11 @@ from ..findings import Findings
 from ..formulas.tidying import tidied
 from ..linear.values import Table
 from . import wording
-from .display import MOST_FORMULA, MOST_SHOWN
 from .evidence import two_traces
+from .subjects import letter_text, subject_of
 from .typesetting import Typesetter, array, decimal_cell, fits, value_text
 from .wishes import Wishes, offered
+from .wording import MOST_FORMULA, MOST_SHOWN
 
 _MOST_CASES = 4
 
@@ -31,14 +32,23 @@ def _said(condition: Boolean, printer: Typesetter, separator: str = r" \text{ or
 
 
 def _verdict(found: Findings, printer: Typesetter) -> Iterator[str]:
-    cells = printer.rows(found.shown_entries()) if found.n <= MOST_SHOWN else []
-    subject = f"T = {array(cells)}" if cells else "T"
-    if found.verdict == "conditional":
-        yield subject + r"\text{ is UECSM if and only if}"
-        yield _said(found.condition, printer, r" \\ \text{or } ")
+    said, subject = [], subject_of(found.question)
+    for k, name in enumerate(map(letter_text, found.question.names)):
+        cells = printer.rows(found.shown_entries(None, k)) if found.n <= MOST_SHOWN else []
+        said.append(f"{name} = {array(cells)}" if cells else name)
+    claim = subject.said(found.verdict) + " if and only if" * (found.verdict == "conditional")
+    claim = "the matrix is undecided (unknown)" if found.verdict == "unknown" else claim
+    if subject.form:
+        yield r", \quad ".join(said)
+        yield _as_text(claim.replace("the matrix", "this"))
     else:
-        said = {"yes": "is UECSM", "no": "is not UECSM", "unknown": "is undecided (unknown)"}
-        yield rf"{subject}\text{{ {said[found.verdict]}}}"
+        yield said[0] + _as_text(claim.removeprefix("the matrix"))
+    if found.verdict == "conditional" and found.decision.principal is not None:
+        yield _as_text("its pieces between zero weights match their reversals in modulus")
+    elif found.verdict == "conditional":
+        yield _said(found.condition, printer, r" \\ \text{or } ")
+    if found.assumptions:
+        yield r"\text{assumed: } " + r", \ ".join(map(printer.relation, found.assumptions))
     if found.excluded is not sympy.false:
         yield r"\text{excluded: } " + _said(found.excluded, printer)
     if found.certainty:
@@ -46,10 +56,15 @@ def _verdict(found: Findings, printer: Typesetter) -> Iterator[str]:
         yield rf"\text{{({found.certainty}{rounding})}}"
 
 
+def _as_text(sentence: str) -> str:
+    parts = enumerate(sentence.split("$"))
+    return "".join(part if k % 2 else rf"\text{{{part}}}" for k, part in parts if part)
+
+
 def _traces(found: Findings, printer: Typesetter) -> Iterator[str]:
     if (traces := two_traces(found)) and (certificate := found.decision.certificate):
-        words = (certificate["word"], certificate["word"][::-1])
-        first, second = (rf"\operatorname{{tr}}({wording.word_text(word)})" for word in words)
+        words = subject_of(found.question).traces(certificate["word"])
+        first, second = (rf"\operatorname{{tr}}({word})" for word in words)
         values = [value_text(entry, printer) for entry in traces]
         if values[0][0] == values[1][0] == "=":
             yield rf"{first} {values[0]}, \quad {second} {values[1]}"
@@ -60,17 +75,18 @@ def _traces(found: Findings, printer: Typesetter) -> Iterator[str]:
 def _witness(found: Findings, printer: Typesetter) -> Iterator[str]:
     shown = offered(found, Wishes())
     rounded = shown.decimals.matrices if shown.decimals else shown.floats
+    names = [name for name in found.question.witness_names if name != "S"]
     if shown.exact:
-        tables = [shown.exact.U, shown.exact.symmetric]
+        tables = list(map(shown.exact.table, names))
         cells = [printer.rows(M.matrix.tolist()) for M in tables if M.size <= 2 * MOST_FORMULA]
-        if cells[1:] and all(M and fits(M, 2) for M in cells):
-            yield from (f"{name} = {array(M)}" for name, M in zip(("U", "U^*TU"), cells))
+        if len(cells) == len(names) and all(M and fits(M, 2) for M in cells):
+            yield from (f"{letter_text(name)} = {array(M)}" for name, M in zip(names, cells))
             return
         rounded = {} if found.symbols else found.decimals(6).matrices
     if rounded and found.n <= MOST_SHOWN:
-        for name, label in (("U", "U"), ("U*TU", "U^*TU")):
+        for name in names:
             rows = [[decimal_cell(z, 6) for z in row] for row in rounded[name].fractions(found.n)]
-            yield rf"{label} \approx {array(rows)}"
+            yield rf"{letter_text(name)} \approx {array(rows)}"
     elif found.case_count <= _MOST_CASES and found.n <= MOST_SHOWN:
         yield from _cases(found, printer)
 
@@ -90,7 +106,7 @@ def _cases(found: Findings, printer: Typesetter) -> Iterator[str]:
             line = rf"S = (XX^*)^{{-1/2}}X, \quad X = {X}"
         if found.verdict == "conditional":
             line += r" \text{ where } " + _said(case.condition, printer)
-        if wording.is_long(case.degenerate):
+        if case.degenerate is None or wording.is_long(case.degenerate):
             line += r" \text{, unless } X \text{ is singular}" if not case.divisors else ""
         elif case.degenerate is not sympy.false:
             line += r" \text{, unless } " + _said(case.degenerate, printer)

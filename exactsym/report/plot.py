@@ -14,16 +14,13 @@ from typing import Any
 import sympy
 from sympy.logic.boolalg import Boolean
 
-from ..conditions.ideals import is_self_conjugate
-from ..conditions.points import Plane
-from ..conditions.writing import polynomial
-from ..conversion.converter import Converter
 from ..errors import InputError
 from ..findings import Findings
 from ..formulas.importing import from_sympy
 from ..formulas.symbols import is_declared
 from . import wording
 from .layout import MathPrinter
+from .singular import singular_points
 
 FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg", ".eps")
 
@@ -105,15 +102,9 @@ class _Picture:
                 points += self.isolated(case[0], systems[-1][0]) if len(case) == 1 else []
         return points, systems
 
-    def isolated(self, equation: sympy.Eq, difference: sympy.Expr) -> list[complex]:
+    def isolated(self, equation: sympy.Rel, difference: sympy.Expr) -> list[complex]:
         """The singular points of a curve around which its equation keeps one sign."""
-        converter = Converter()
-        f = polynomial(converter, *map(from_sympy, equation.args)).top
-        plane = Plane.of([f]) if is_self_conjugate(f) else None
-        if not plane:
-            return []
-        swapped = plane.first.source.symbol != self.symbols[0]
-        points = [1j * z.conjugate() if swapped else z for z in plane.singular_points(f)]
+        points = singular_points(*map(from_sympy, wording.sides(equation)), self.symbols)
         ring = 1e-4 * self.np.exp(1j * self.np.linspace(0, 6.283, 720))
         signs = (self.np.sign(self.value(difference, z + ring * (1 + abs(z))).real) for z in points)
         return [z for z, sign in zip(points, signs) if (sign == sign[0]).all()]

@@ -6,19 +6,22 @@ from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 import sympy
+from sympy.logic.boolalg import Boolean
 
 from ..errors import EffortError
 from ..findings import Findings
-from ..formulas.tidying import tidied
+from ..linear.matrix import Matrix
 from ..linear.values import Entry, Table
 from ..methods.eigenvectors import Algorithm
 from ..methods.steps import eigenvalues
 from . import wording
-from .display import MOST_FORMULA, MOST_SHOWN, Display
+from .display import Display
 from .evidence import factored_differences, two_traces
-from .layout import MathPrinter, case_heading, condition_lines, plain, wrapped
+from .layout import MathPrinter, case_heading, condition_lines, inline, plain, wrapped
 from .steps import StepWriter
+from .subjects import UECSM, capital, subject_of, word_text
 from .wishes import Offered, Wishes, offered
+from .wording import MOST_SHOWN
 
 Block = list[str]
 
@@ -27,6 +30,7 @@ _CAPTIONS = {
     "U": "The unitary, with U U^t = S, is",
     "U*TU": "The symmetric matrix is",
 }
+_MOST_LINES = 100  # of a report to which nothing was added by wish
 _MOST_EQUATION = 400  # characters
 _MOST_CASES = 6
 
@@ -36,8 +40,20 @@ if TYPE_CHECKING:
 
 def to_text(found: Findings, wishes: Wishes) -> str:
     with found.presenting():
-        blocks = _Report(found, wishes).blocks()
-        return "\n\n".join("\n".join(block) for block in blocks if block)
+        blocks = [block for block in _Report(found, wishes).blocks() if block]
+    return "\n\n".join(map("\n".join, blocks if wishes != Wishes() else _shortened(blocks)))
+
+
+def _shortened(blocks: list[Block]) -> list[Block]:
+    """To two screens, by cutting the longest blocks. The verdict stays whole."""
+    for most in range(max(map(len, blocks)), 3, -1):
+        cut = [
+            block if len(block) <= most else [*block[: most - 1], "  ... (--json has the rest)"]
+            for block in blocks[1:]
+        ]
+        if len(blocks[0]) + sum(len(block) + 1 for block in cut) <= _MOST_LINES:
+            return [blocks[0], *cut]
+    return blocks
 
 
 class _Report:
@@ -45,7 +61,7 @@ class _Report:
         self.found, self.wishes = found, wishes
         self.n = self.found.n
         self.display = Display(found.symbols)
-        self.math = MathPrinter(found.symbols)
+        self.math, self.subject = MathPrinter(found.symbols), subject_of(found.question)
 
     def blocks(self) -> Iterator[Block]:
         yield self._verdict()
@@ -64,49 +80,85 @@ class _Report:
             yield from self._cases()
 
     def _verdict(self) -> Block:
-        found = self.found
+        found, subject = self.found, self.subject
         sure = "This is proved."
         if found.digits:
             sure = (
                 "This is numerical, not a proof: it rests on the value of a constant to "
                 f"{found.digits:,} digits."
             )
+        said = plain(subject.said(found.verdict))
         if found.verdict == "unknown":
-            lines = wrapped(f"Whether the matrix is UECSM is unknown: {found.decision.reason}.")
-            if found.necessary is not None:
-                lines += condition_lines(
-                    self.math, "A necessary condition is that", found.necessary, ""
-                )
+            lines = self._unknown()
         elif found.tolerance:
             lines = self._within(wording.tolerance_text(found.tolerance))
+        elif (principal := found.decision.principal) is not None and not self.wishes.witness:
+            lines = self._shift(principal, sure)
         elif found.verdict == "conditional":
-            lines = condition_lines(
-                self.math, "The matrix is UECSM if and only if", found.condition, sure
-            )
+            lines = self._condition(f"{capital(said)} if and only if", found.condition, sure)
         elif found.rounding:
-            lines = wrapped(f"As written, the matrix is not UECSM, but {found.rounding}.")
+            lines = wrapped(f"As written, {said}, but {found.rounding}.")
             lines += wrapped(f"For the exact decimals: {sure[0].lower()}{sure[1:]}")
         else:
-            scope = " for all values of" if found.verdict == "yes" else " for any value of"
-            scope = f"{scope} its parameters" if found.symbols else f" ({wording.UECSM})"
-            lines = wrapped(f"The matrix is {'not ' * (found.verdict == 'no')}UECSM{scope}. {sure}")
-        if found.excluded is not sympy.false:
-            lines += condition_lines(
-                self.math, "Excluded, because an entry is undefined:", found.excluded, ""
+            scope = wording.scope(
+                found.verdict, bool(found.assumptions), "the" if subject.form else "its"
             )
+            scope = scope if found.symbols else "" if subject.form else f" ({UECSM})"
+            lines = wrapped(f"{capital(said)}{scope}. {sure}")
+        if found.assumptions:
+            assumed = (wording.printed(x, self.math.doprint) for x in found.assumptions)
+            lines += wrapped(f"Assumed: {' and '.join(assumed)}.")
+        if found.excluded is not sympy.false:
+            lines += self._condition("Excluded, because an entry is undefined:", found.excluded)
         return lines
 
+    def _condition(self, opening: str, condition: Boolean, closing: str = "") -> Block:
+        return condition_lines(self.math, opening, condition, closing, self.wishes.witness)
+
+    def _unknown(self) -> Block:
+        found = self.found
+        lines = wrapped(f"Whether {plain(self.subject.claim)} is unknown: {found.decision.reason}.")
+        for name, condition in (
+            ("necessary", found.necessary),
+            ("sufficient", found.decision.sufficient),
+        ):
+            if condition is not None:
+                lines += self._condition(f"A {name} condition is that", condition)
+        return lines
+
+    def _shift(self, principal: Boolean, sure: str) -> Block:
+        lines = wrapped(f"The matrix is UECSM if and only if {wording.SHIFT_RULE}. {sure}")
+        if principal in (sympy.true, sympy.false):
+            lines.append(f"With no zero weight, that is {'always' if principal else 'never'} so.")
+        else:
+            lines += self._condition("With no zero weight, that means", principal)
+        return [*lines, f"--witness and --json list all {self.found.case_count} cases."]
+
     def _within(self, tol: str) -> Block:
+        subject = self.subject
         if self.found.verdict == "no":
-            return wrapped(
-                f"No, numerical: no unitary makes the matrix symmetric to within {tol} of its norm."
+            denial = (
+                plain(subject.denial) if subject.form else "no unitary makes the matrix symmetric"
             )
-        said = f"Yes, numerical: the matrix is UECSM to within the tolerance {tol}."
-        residual = f"The residual |U*TU - (U*TU)^t| / |T| is {self.found.decision.residual:.2e}."
+            norm = (
+                f"the norm of {'A' if subject.form == 'equivalent' else 'each'}"
+                if subject.form
+                else "its norm"
+            )
+            return wrapped(f"No, numerical: {denial} to within {tol} of {norm}.")
+        said = f"Yes, numerical: {plain(subject.claim)} to within the tolerance {tol}."
+        largest = "largest " * (subject.letter == "M")
+        residual = (
+            f"The {largest}residual {subject.residual} is {self.found.decision.residual:.2e}."
+        )
         return [*wrapped(f"{said} This is not a proof."), residual]
 
     def _echo(self) -> Block:
-        lines = self.display.exprs("T", self.found.shown_entries(MOST_SHOWN), self.n)
+        lines = [
+            line
+            for k, name in enumerate(self.found.question.names)
+            for line in self.display.exprs(name, self.found.shown_entries(MOST_SHOWN, k), self.n)
+        ]
         kinds: dict[str, list[str]] = {}
         for symbol in self.found.symbols:
             kinds.setdefault(wording.described(symbol), []).append(self.math.doprint(symbol))
@@ -146,55 +198,63 @@ class _Report:
         if found.verdict != "yes":
             return
         if shown.exact and found.symbols:
-            yield ["One S and one U serve all values."]
+            yield [
+                f"One {'S and one U serve' if self.subject.symmetric else 'U serves'} all values."
+            ]
         if shown.exact and (self.wishes.witness or not shown.decimals):
             for name, table in shown.exact.tables().items():
-                yield [_CAPTIONS[name], *self.display.table(name, table)]
+                yield [*self._caption(name), *self.display.table(name, table)]
         yield wrapped(shown.note)
         matrices = shown.decimals.matrices if shown.decimals else shown.floats
         for name, matrix in matrices.items():
-            yield [_CAPTIONS[name], *self.display.rounded(name, matrix, self.wishes.digits)]
+            yield [*self._caption(name), *self.display.rounded(name, matrix, self.wishes.digits)]
         if shown.decimals:
             digits, residual = shown.decimals.matrices["U"].digits, shown.decimals.residual
             yield wrapped(
                 f"With U to {digits} digits, the residual is {residual:.1e}: the larger of "
-                + plain("$|U*U - I| / |I|$ and $|U*TU - (U*TU)^t| / |T|$.")
+                + plain(f"$|U*U - I| / |I|$ and ${self.subject.residual}$.")
             )
         if not (matrices or shown.exact or shown.note) and (found.witness or found.floats):
             yield wrapped(
-                "For S, U and U*TU, use --digits 15, or --witness for their exact forms; "
-                "in Python, .evalf() or .unitary."
+                f"For {'U' if self.subject.form else 'S, U and U*TU'}, use --digits 15, or --witness "
+                "for the exact forms; in Python, .evalf() or .unitary."
             )
+
+    def _caption(self, name: str) -> Block:
+        if self.subject.form == "equivalent":
+            return ["The unitary, with U*AU = B, is"]
+        return [_CAPTIONS[name]] if name in _CAPTIONS else []
 
     def _certificate(self, shown: Offered) -> Block:
         found, certificate = self.found, self.found.decision.certificate
         if not certificate or found.verdict == "unknown":
             return []
-        lines = wrapped(
-            f"Certificate ({certificate['kind']}): {plain(wording.proof(certificate, self.n))}"
-        )
+        proof = plain(wording.proof(certificate, self.n, self.subject))
+        lines = wrapped(f"Certificate ({certificate['kind']}): {proof}")
         if X := wording.innermost(certificate).get("X"):
             if not any(X.flat):
                 lines.append("Here X = 0.")
             elif shown.exact or shown.decimals:
-                lines.append("S itself is such an X.")
-            elif not found.case_count or certificate["kind"] != "intertwiner":
-                lines += (
-                    self.display.table("X", Table.of(X)) if X.n <= MOST_SHOWN else ["--json has X."]
-                )
+                lines.append(f"{'S' if self.subject.symmetric else 'U'} itself is such an X.")
+            elif not found.case_count:
+                lines += self._matrix("X", X)
         if traces := two_traces(found):
-            words = (certificate["word"], certificate["word"][::-1])
-            labels = [
-                *(plain(f"tr(${wording.word_text(word)}$)") for word in words),
-                "the difference",
-            ]
+            labels = [plain(f"tr(${word}$)") for word in self.subject.traces(certificate["word"])]
             values = [self.display.entry(entry) for entry in traces]
-            is_plain = (
-                all(value[0] == "=" for value in values[:2]) and values[0][-8:] != values[1][-8:]
-            )
-            for label, value in list(zip(labels, values))[: 2 if is_plain else 3]:
+            is_plain = all(value[0] == "=" for value in values[:2]) and values[0] != values[1]
+            is_plain &= values[0][-8:] != values[1][-8:] or self.subject.form == "real"
+            for label, value in list(zip([*labels, "the difference"], values))[
+                : 2 if is_plain else 3
+            ]:
                 lines += wrapped(f"{label} {value}", "  ", "      ")
+        if "skew" in certificate:
+            lines += wrapped(plain(wording.SKEW)) + self._matrix("K", certificate["skew"])
         return lines + self._equations(certificate)
+
+    def _matrix(self, name: str, X: Matrix) -> Block:
+        return (
+            self.display.table(name, Table.of(X)) if X.n <= MOST_SHOWN else [f"--json has {name}."]
+        )
 
     def _equations(self, certificate: Mapping[str, Any]) -> Block:
         """Of a family, factored."""
@@ -202,28 +262,26 @@ class _Report:
         differences = factored_differences(found) if found.decision.differences else []
         if differences and found.problem and found.problem.scale != found.problem.tower.one:
             scale = self.math.doprint(found.problem.scale.expr())
-            lines += wrapped(f"To clear denominators, T is first multiplied by {scale}.")
+            letter = self.subject.letter
+            lines += wrapped(f"To clear denominators, {letter} is first multiplied by {scale}.")
         for word, value in differences:
             text = "" if value is None else self.math.doprint(value)
             said = f"= {text}" if 0 < len(text) <= _MOST_EQUATION else "is too long to show"
-            lines += wrapped(f"{plain(f'D(${wording.word_text(word)}$)')} {said}", "  ", "      ")
+            lines += wrapped(f"{plain(f'D(${word_text(word)}$)')} {said}", "  ", "      ")
         lines += wrapped(plain(wording.conclusion(certificate, found.verdict, len(differences))))
-        for case in wording.innermost(certificate).get("cases", ()):
-            zeros = " and ".join(f"{self.math.doprint(f)} = 0" for f in case["zeros"])
-            said = "UECSM" if case["verdict"] == "yes" else "not UECSM"
-            lines += wrapped(f"{zeros}: {said} ({case['certificate']['kind']})", "  ", "      ")
         return lines
 
     def _cases(self) -> Iterator[Block]:
         count = self.found.case_count
-        most = count if self.wishes.witness else _MOST_CASES if count <= _MOST_CASES else 1
+        fitting = min(_MOST_CASES, (_MOST_LINES // 2) // (self.n + 4))
+        most = count if self.wishes.witness or count <= fitting else 1
         cases = [self.found.case(k) for k in range(min(count, most))]
         if any(case.X for case in cases):
-            yield wrapped(plain(wording.CASES))
+            yield wrapped(plain(wording.about_cases(self.subject)))
         for case in cases:
             yield self._case(case)
         if count > most:
-            yield [f"--witness and --json have the other {count - most} cases."]
+            yield [f"--witness and --json have the other {count - most} case{'s' * (count > 2)}."]
 
     def _case(self, case: CaseFormula) -> Block:
         lines = case_heading(
@@ -231,30 +289,11 @@ class _Report:
         )
         if case.X is None:
             return [*lines, "No short formula for X was found. Substitute numbers to get S and U."]
-        table = Table.of(case.X)
-        if table.size > MOST_FORMULA or case.X.n > MOST_SHOWN:
-            lines.append("X is too long to show; --json has it.")
-        elif case.is_unitary:
-            lines += self.display.exprs("S = X", table.matrix.tolist(), case.X.n)
-        elif case.has_plain_conjugation:
-            rows = [list(map(tidied, row)) for row in case.conjugation or ()]
-            lines += self.display.exprs("S", rows, case.X.n)
-        else:
-            lines += self.display.exprs("X", table.matrix.tolist(), case.X.n)
-            lines += self._conjugation(case)
-        if case.divisors and wording.is_long(case.degenerate):
-            lines.append("This fails where it divides by 0. T is UECSM there too.")
-        elif case.degenerate is not sympy.false:
-            closing = "T is UECSM there too."
-            lines += condition_lines(
-                self.math, "This X is singular where", case.degenerate, closing
-            )
-        return lines
-
-    def _conjugation(self, case: CaseFormula) -> Block:
-        if not case.divisors:
-            return ["S = (XX*)^(-1/2) X."]
-        divisors = [self.math.doprint(tidied(x)) for x in case.divisors]
-        if len(set(divisors)) == 1:
-            return wrapped(f"S = X / {divisors[0]}", "", "    ")
-        return wrapped(f"S is X with its rows divided by {', '.join(divisors)}.", "", "    ")
+        name, rows = wording.shown_formula(case)
+        if not rows:
+            return [*lines, "X is too long to show; --json has it."]
+        is_stated = case.degenerate is not None and case.degenerate is not sympy.false
+        where = inline(self.math, case.degenerate) if is_stated else ""
+        sentences = wording.about_formula(case, self.subject, self.math.doprint, where)
+        lines += self.display.exprs(name, rows, self.n)
+        return lines + [line for said in sentences for line in wrapped(plain(said), "", "    ")]

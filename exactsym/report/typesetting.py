@@ -20,6 +20,7 @@ from ..parsing.language.tokens import GREEK
 from . import wording
 from .display import is_small
 from .layout import DIGITS, decimal
+from .subjects import word_text
 
 Cells = Sequence[Sequence[str]]
 
@@ -38,6 +39,7 @@ _GREEK |= {
     "Omega",
 }
 
+_SIGNS = {">=": r"\ge", "<=": r"\le", "!=": r"\ne"}
 _MOST_PARTS = 300  # signs and numbers in an entry
 _MOST_WIDTH = 64  # characters that fit a line of a page
 
@@ -65,7 +67,7 @@ class Typesetter(Unsorted, LatexPrinter):
     _print_Dummy = _print_Symbol
 
     def _print_TraceDifference(self, x: TraceDifference) -> str:
-        words = (wording.word_text(spelled(word)) for word in (x.word, x.word[::-1]))
+        words = (word_text(spelled(word)) for word in (x.word, x.word[::-1]))
         return " - ".join(rf"\operatorname{{tr}} {word}" for word in words)
 
     def _print_Function(self, x: Any, exp: str | None = None) -> str:
@@ -80,7 +82,10 @@ class Typesetter(Unsorted, LatexPrinter):
         return [[self.doprint(x) for x in row] for row in rows]
 
     def cases(self, condition: Boolean) -> list[list[str]]:
-        return wording.printed_cases(condition, self.doprint)
+        return wording.printed_cases(condition, self.doprint, _SIGNS)
+
+    def relation(self, relation: sympy.Rel) -> str:
+        return wording.printed(relation, self.doprint, _SIGNS)
 
 
 def _is_long(x: sympy.Expr) -> bool:

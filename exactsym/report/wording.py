@@ -4,95 +4,106 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from itertools import groupby
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sympy
 from sympy.logic.boolalg import Boolean
 
 from ..conditions.writing import equations_of, reading_order
 from ..formulas.symbols import is_declared
+from ..formulas.tidying import tidied
+from ..linear.values import Table
+from .subjects import Subject, word_text
 
-UECSM = "unitarily equivalent to a complex symmetric matrix"
-_EQUATIONS = r"$TX = XT^t$ and $T^*X = X\overline{T}$"
-_REVERSAL = (
-    "Transposing reverses a word, so for a UECSM matrix each word and its reverse have equal traces"
+if TYPE_CHECKING:
+    from ..witness.families import CaseFormula
+
+MOST_SHOWN = 12  # rows of a matrix that is shown whole
+MOST_FORMULA = 1500  # signs and numbers in a matrix with parameters
+
+
+SHIFT_RULE = (
+    "the pieces into which its zero weights cut it can be matched so that the moduli of the "
+    "weights in each are those of its match in reverse, where a piece may be its own match"
 )
-_DIFFERENCE = "For a word $w$ in $T$ and $T^*$, let $D(w)$ be its trace minus that of its reverse."
-CASES = (
-    f"Below, $X$ is symmetric with {_EQUATIONS}, and $S$ is a symmetric unitary with $TS = ST^t$."
+SKEW = (
+    "There is an invertible solution $K$ with $K^t = -K$ instead. It gives an antiunitary symmetry "
+    "that squares to $-1$: this is the quaternionic case."
 )
-_PROOFS = {
-    "intertwiner": (
-        f"The symmetric matrix $X$ is invertible, with {_EQUATIONS}. "
-        "So $S = (XX^*)^{-1/2}X$ is a symmetric unitary with $TS = ST^t$, and writing $S = UU^t$ "
-        "makes $U^*TU$ symmetric."
-    ),
-    "generic": (
-        f"The symmetric matrix $X$ has {_EQUATIONS} identically, and is invertible for a dense "
-        "set of values. There $T$ is UECSM, and UECSM matrices form a closed set."
-    ),
-    "maximal_intertwiner": (
-        f"The symmetric matrix $X$ is singular, with {_EQUATIONS}, and no such matrix $Y$ but 0 "
-        "has $X^*Y = 0$. The range of $X$ is a UECSM summand of $T$; if $T$ were UECSM, the other "
-        "summand would be too, and would give such a $Y$."
-    ),
+_PLAIN_PROOFS = {
     "normal": "$TT^* = T^*T$, so $T$ is unitarily equivalent to a diagonal matrix.",
     "weighted_shift": (
         "Zero weights cut this weighted shift into irreducible shifts. It is UECSM exactly when "
         "their sequences of moduli can be matched with their reversals: the moduli determine "
         "such a shift up to unitary equivalence, and its transpose has them reversed."
     ),
-    "approximate_unitary": (
-        "$U$ is unitary to the digits shown, and $U^*TU$ is symmetric to the tolerance."
-    ),
-    "singular_value_bound": (
-        f"The least singular value of the equations {_EQUATIONS} is too large for any symmetric "
-        "unitary $X$ to solve them within the tolerance."
-    ),
 }
 
 
-def word_text(letters: list[str]) -> str:
-    """T^2 (T^*)^2 T T^*"""
-    runs = [(letter.replace("*", "^*"), len(list(run))) for letter, run in groupby(letters)]
-    return " ".join(x if k == 1 else f"{x}^{k}" if x == "T" else f"({x})^{k}" for x, k in runs)
+def about_cases(subject: Subject) -> str:
+    shape = "is symmetric with" if subject.symmetric else "has"
+    return (
+        f"Below, $X$ {shape} {subject.equations}, and $S$ is a {subject.symmetric}unitary with "
+        f"{subject.unitary}."
+    )
 
 
-def proof(certificate: Mapping[str, Any], n: int) -> str:
+def proof(certificate: Mapping[str, Any], n: int, subject: Subject) -> str:
     """Why the certificate is a proof, in a sentence or two. The values follow it."""
     kind = certificate["kind"]
     if kind in ("trace_word", "trace_bound"):
-        word = certificate["word"]
-        differ = (
-            "differ" if kind == "trace_word" else "differ by more than the tolerance can explain"
-        )
-        return f"{_REVERSAL}. Those of ${word_text(word)}$ and ${word_text(word[::-1])}$ {differ}."
+        first, second = subject.traces(certificate["word"])
+        beyond = " by more than the tolerance can explain" * (kind == "trace_bound")
+        return f"{subject.why_traces_agree}. Those of ${first}$ and ${second}$ differ{beyond}."
     if kind == "trace_conditions":
         if n <= 2:
             return "Every matrix of size 1 or 2 is UECSM."
         words = ", ".join(f"${word_text(word)}$" for word in certificate["words"])
         return (
-            f"{_DIFFERENCE} A matrix of size {n} is UECSM exactly when $D$ vanishes on {words} "
-            "(Garcia, Poore and Tener, Linear Algebra Appl. 437, 2012)."
+            f"{subject.difference} A matrix of size {n} is UECSM exactly when $D$ vanishes on "
+            f"{words} (Garcia, Poore and Tener, Linear Algebra Appl. 437, 2012)."
         )
     if kind == "direct_sum":
         rows = [k for summand in certificate["summands"] for k in summand["rows"]]
+        always = "that always have such a unitary" if subject.form else "that are always UECSM"
         opening = (
-            f"Rows and columns {', '.join(map(str, sorted(rows)))} form summands that are always "
-            "UECSM, and such summands cancel."
+            f"Rows and columns {', '.join(map(str, sorted(rows)))} form summands {always}, and "
+            "such summands cancel."
         )
         if not certificate["rest"]:
             return opening
-        return f"{opening} Let $T$ now be the rest. {proof(certificate['rest'], n - len(rows))}"
-    if kind == "cases" and "X" in certificate:
+        rest = proof(certificate["rest"], n - len(rows), subject)
+        return f"{opening} Let ${subject.letter}$ now be the rest. {rest}"
+    if kind == "elimination":
+        necessity = f"{subject.difference} {subject.why_traces_agree}, so $D$ must vanish."
+        return necessity if certificate["words"] else ""
+    return _PLAIN_PROOFS.get(kind) or _by_equations(certificate, subject)
+
+
+def _by_equations(certificate: Mapping[str, Any], subject: Subject) -> str:
+    kind, X, equations = (
+        certificate["kind"],
+        f"The {subject.symmetric}matrix $X$",
+        subject.equations,
+    )
+    if kind == "approximate_unitary":
+        return f"$U$ is unitary to the digits shown, and {subject.result} to the tolerance."
+    if kind == "singular_value_bound":
         return (
-            f"For all but finitely many values, the singular $X$ with {_EQUATIONS} is maximal. "
-            "The others are decided one by one."
+            f"The least singular value of the equations {equations} is too large for any "
+            f"{subject.symmetric}unitary $X$ to solve them within the tolerance."
         )
-    if kind == "cases":
-        return f"{_DIFFERENCE} Transposing reverses a word, so $D$ vanishes for a UECSM matrix."
-    return _PROOFS["generic" if kind == "intertwiner" and certificate["X"].varies else kind]
+    if kind == "maximal_intertwiner":
+        return (
+            f"{X} is singular, with {equations}, and no such matrix $Y$ but 0 has $X^*Y = 0$. The "
+            "range of $X$ is a summand that has its own unitary; if the whole had one, so would "
+            "the other summand, and that would give such a $Y$."
+        )
+    root = ", and for $S = UU^t$," if subject.symmetric else ", and for $U = S$,"
+    return (
+        f"{X} is invertible, with {equations}. So $S = (XX^*)^{{-1/2}}X$ is a {subject.symmetric}"
+        f"unitary with {subject.unitary}{root} {subject.result}."
+    )
 
 
 def innermost(certificate: Mapping[str, Any]) -> Mapping[str, Any]:
@@ -101,11 +112,19 @@ def innermost(certificate: Mapping[str, Any]) -> Mapping[str, Any]:
     return innermost(rest) if rest else certificate
 
 
+def scope(verdict: str, is_assumed: bool, owner: str = "the") -> str:
+    """Of a yes or a no for a family."""
+    values = "any {}value" if verdict == "no" else "all {}values"
+    return f" for {values.format('assumed ' * is_assumed)} of {owner} parameters"
+
+
 def conclusion(certificate: Mapping[str, Any], verdict: str, shown: int) -> str:
     """What follows from the `shown` differences that are not identically zero."""
     certificate = innermost(certificate)
     others = len(certificate.get("words", ())) - shown
-    if certificate["kind"] not in ("trace_conditions", "cases") or not certificate.get("words"):
+    if certificate["kind"] == "elimination":
+        return _eliminated(verdict, shown, others)
+    if certificate["kind"] != "trace_conditions" or not certificate["words"]:
         return ""
     if certificate.get("expanded") is False:
         return "These equations are too long to multiply out, and are the condition as they stand."
@@ -113,27 +132,81 @@ def conclusion(certificate: Mapping[str, Any], verdict: str, shown: int) -> str:
         return "It does so identically."
     these = "This vanishes" if shown == 1 else "These vanish together"
     rest = f"On the other word{'s' * (others > 1)}, $D$ vanishes identically. " * bool(others)
-    if verdict == "no" and not certificate.get("cases"):
+    if verdict == "no":
         return f"{rest}{these} for no admissible value."
-    if certificate["kind"] == "cases":
-        return f"{these} only in the following cases, and each has a certificate of its own."
     where = "exactly where the condition holds" if verdict == "conditional" else "everywhere"
     return f"{rest}{these} {where}."
 
 
-def cases_of(condition: Boolean) -> list[list[sympy.Eq]]:
+def _eliminated(verdict: str, shown: int, others: int) -> str:
+    enough = (
+        "an intertwiner $X$ is invertible at the generic point of each complex component, and so "
+        "a unitary exists at every point"
+    )
+    if verdict == "yes":
+        return f"For all values, {enough}."
+    means = f"With {others} more word{'s' * (others > 1)}, elimination" if others else "Elimination"
+    means = (
+        means
+        if shown
+        else "No short word separates. Elimination on minors of the equations for $X$"
+    )
+    if verdict == "no":
+        return f"{means} leaves no admissible value; the saved result has its steps."
+    return f"{means} leaves only the condition; the saved result has its steps. There, {enough}."
+
+
+def about_formula(
+    case: CaseFormula, subject: Subject, show: Callable[[sympy.Expr], str], where: str
+) -> list[str]:
+    """How S comes from the X of a case, and where that fails. `where` is `case.degenerate`."""
+    divisors, too = [show(tidied(x)) for x in case.divisors], f"{subject.short} there too"
+    said = []
+    if not divisors:
+        said.append("$S = (XX^*)^{-1/2}X$.")
+    elif len(set(divisors)) == 1 and not case.is_unitary:
+        said.append(f"$S$ is $X$ divided by {divisors[0]}.")
+    elif not case.is_unitary and not case.has_plain_conjugation:
+        said.append(f"$S$ is $X$ with its rows divided by {', '.join(divisors)}.")
+    if case.degenerate is None or is_long(case.degenerate):
+        fails = "divides by 0" if divisors else "is singular, on a smaller set"
+        said.append(f"This fails where it {fails}; {too}.")
+    elif case.degenerate is not sympy.false:
+        said.append(f"This $X$ is singular where {where}; {too}.")
+    return said
+
+
+def shown_formula(case: CaseFormula) -> tuple[str, list[list[sympy.Expr]]]:
+    """The name and the rows of the matrix that is shown for a case. None, if it is too long."""
+    if not case.X or case.X.n > MOST_SHOWN or (table := Table.of(case.X)).size > MOST_FORMULA:
+        return "X", []
+    if case.has_plain_conjugation:
+        return "S", [list(map(tidied, row)) for row in case.conjugation or ()]
+    return "S = X" if case.is_unitary else "X", table.matrix.tolist()
+
+
+def cases_of(condition: Boolean) -> list[list[sympy.Rel]]:
     """The condition as alternatives, the widest first. Excluded values are stated elsewhere."""
     bare = sympy.And(*[part for part in sympy.And.make_args(condition) if not part.has(sympy.Ne)])
     return [equations_of(case) for case in sorted(sympy.Or.make_args(bare), key=reading_order)]
 
 
-def printed_cases(condition: Boolean, show: Callable[[sympy.Expr], str]) -> list[list[str]]:
-    return [[" = ".join(map(show, sides(e))) for e in case] for case in cases_of(condition)]
+def printed_cases(
+    condition: Boolean, show: Callable[[sympy.Expr], str], signs: Mapping[str, str] = {}
+) -> list[list[str]]:
+    return [[printed(e, show, signs) for e in case] for case in cases_of(condition)]
 
 
-def sides(equation: sympy.Eq) -> tuple[sympy.Expr, sympy.Expr]:
+def printed(e: sympy.Rel, show: Callable[[sympy.Expr], str], signs: Mapping[str, str] = {}) -> str:
+    """`signs` has the relations that are not written as in Python."""
+    sign = signs.get(e.rel_op, "=" if e.rel_op == "==" else e.rel_op)
+    return f" {sign} ".join(map(show, sides(e)))
+
+
+def sides(equation: sympy.Rel) -> tuple[sympy.Expr, sympy.Expr]:
     left, right = equation.args
-    return (left.args[0] if right == 0 and isinstance(left, sympy.Abs) else left), right
+    is_modulus = equation.rel_op == "==" and right == 0 and isinstance(left, sympy.Abs)
+    return (left.args[0] if is_modulus else left), right
 
 
 def described(symbol: sympy.Symbol) -> str:

@@ -118,7 +118,7 @@ class Substituted:
                 rows = [[substituted(x, point) for x in row] for row in self.entries]
                 if not all(is_polynomial(x) for row in rows for x in row):
                     with suppress(EffortError):
-                        Problem(rows)  # raises where an entry is undefined
+                        Problem.of(rows)  # raises where an entry is undefined
                 return Reading(layered(rows))
         raise InputError("the matrix is undefined at every value tried")
 

@@ -15,6 +15,7 @@ from ..errors import InputError
 from ..formulas.layers import symbols_of
 from ..parsing.objects import read
 from ..parsing.reading import Reading
+from ..parsing.requests import Request
 from .families import Family
 from .paper import FloatSample
 
@@ -70,7 +71,7 @@ def _decide(sample: Any) -> tuple[str, bool, Any]:
         return "yes" if quick else "no", False, reading
     if symbols_of(reading.entries):
         raise InputError("the family must give matrices of numbers, with no symbols left")
-    found = investigate(reading, "auto", steps=False)
+    found = investigate(Request.of(reading), "auto", steps=False)
     # A "no" that rounding may have made is no counterexample.
     return "unknown" if found.rounding else found.verdict, bool(found.digits), reading
 

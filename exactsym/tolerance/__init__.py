@@ -1,5 +1,6 @@
 """Deciding to a tolerance.
 
 "Yes" needs a unitary U in hand with |U*TU - (U*TU)^t| <= tol*|T|, in Frobenius norm. "No" needs
-a lower bound on that residual for every U. Between the two the verdict is "unknown".
+a lower bound on that residual for every U. Between the two the verdict is "unknown". Of several
+matrices, each has its own residual: against its transpose or conjugate, or for U*AU against B.
 """

@@ -8,19 +8,23 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import starmap
 from math import sqrt
 from typing import Any
 
 import numpy
 from numpy.linalg import norm
 
-from ..intertwiners.words import LONGER, SEVEN, Products
+from ..formulas.questions import Question
+from ..intertwiners.problem import Problem
+from ..intertwiners.words import Products
 from ..linear.decimals import Decimals
-from ..linear.matrix import Matrix
 from ..linear.rounding import rounded_with_factor
-from ..numbers.tower import Number
+from .forms import defect, most_difference, pairs_for, trial_words, with_adjoints
 from .guessing import Array, unitaries
-from .outcome import Outcome, digits_for
+from .outcome import Outcome, digits_for, named
+
+Scaled = tuple[Array, Fraction]  # a matrix is their product
 
 _ROUNDOFF = 2.0**-53
 
@@ -34,40 +38,46 @@ def noise_floor(n: int) -> float:
     return 4.1 * sqrt(n) * _product_error(n) + 16 * sqrt(n) * _ROUNDOFF
 
 
-def from_exact(T: Matrix, scale: Number) -> tuple[Array, Fraction]:
-    """(F, c) with T/scale = c*F, but for rounding each entry of F."""
-    integers, factor = rounded_with_factor(T, scale, 80)
-    return numpy.array(integers.real, float) + 1j * numpy.array(integers.imag, float), factor
+def from_exact(problem: Problem) -> list[Scaled]:
+    """But for rounding each entry."""
+    rounded = (rounded_with_factor(M, problem.scale, 80) for M in problem.matrices)
+    return [(numpy.array(a, float) + 1j * numpy.array(b, float), c) for (a, b), c in rounded]
 
 
-def decide(array: Array, factor: Fraction, tolerance: Fraction) -> Outcome:
-    """For the matrix factor*array."""
-    # Scaling by a power of two is exact, and keeps the squares in the norm from overflowing.
+def _rescaled(array: Array, factor: Fraction) -> Scaled:
+    """Scaling by a power of two is exact, and keeps the squares in the norm from overflowing."""
     exponent = int(numpy.frexp(max(abs(array.real).max(), abs(array.imag).max()))[1])
     F = numpy.ldexp(array.real, -exponent) + 1j * numpy.ldexp(array.imag, -exponent)
-    n, size, tol = len(F), float(norm(F)) or 1.0, float(tolerance)
-    words = (SEVEN + LONGER, SEVEN[:1])[n > 16]
-    if word := _separating_word(F / size, tol, words):
+    return F, factor * Fraction(2) ** exponent
+
+
+def decide(question: Question, given: Sequence[Scaled], tolerance: Fraction) -> Outcome:
+    form, n, tol = question.form, question.n, float(tolerance)
+    arrays, factors = map(list, zip(*starmap(_rescaled, given)))
+    if form == "equivalent":
+        arrays[1] = arrays[1] * float(min(factors[1] / factors[0], Fraction(10**6)))
+    pairs = pairs_for(form, arrays)
+    sizes = [float(norm(G)) or 1.0 for G, _ in pairs]
+    unit = [(G / size, H / size) for (G, H), size in zip(pairs, sizes)]
+    words = trial_words(form, len(pairs), n)
+    first = len(words) if n <= 16 else 6 if form else 1
+    if word := _separating_word(form, unit, tol, words[:first]):
         return Outcome(word=word)
     least = None
-    for U in unitaries(F / size, tol):
+    for U in unitaries(form, unit, tol):
         U = U - U @ _drift(U)[0] / 2  # one step of Newton's iteration toward the nearest unitary
-        drift, Z = _drift(U)[1], U.conj().T @ (F @ U)
-        residual = (
-            float(norm(Z - Z.T)) / size + (noise_floor(n) if (Z != F).any() else 0) + 4 * drift
+        drift, images = _drift(U)[1], [U.conj().T @ (G @ U) for G, _ in pairs]
+        residual = 4 * drift + max(
+            float(norm(defect(form, Z, H))) / size + (noise_floor(n) if (Z != G).any() else 0)
+            for Z, (G, H), size in zip(images, pairs, sizes)
         )
         if residual <= 0.999 * tol and drift <= min(tol / 200, 1e-13):
-            digits, scale = digits_for(tolerance), factor * Fraction(2) ** exponent
-            witness = {"S": (U @ U.T, Fraction(1)), "U": (U, Fraction(1)), "U*TU": (Z, scale)}
-            return Outcome(
-                {name: Decimals(M.real, M.imag, digits, c) for name, (M, c) in witness.items()},
-                residual=residual,
-            )
-        least = residual if least is None else min(least, residual)
-        if words != SEVEN + LONGER and (
-            word := _separating_word(F / size, tol, words := SEVEN + LONGER)
-        ):
+            found = [(U @ U.T, Fraction(1)), (U, Fraction(1)), *zip(images, factors)]
+            decimals = [Decimals(M.real, M.imag, digits_for(tolerance), c) for M, c in found]
+            return Outcome(named(question, decimals), residual=residual)
+        if least is None and (word := _separating_word(form, unit, tol, words[first:])):
             return Outcome(word=word)
+        least = residual if least is None else min(least, residual)
     return Outcome(residual=least)
 
 
@@ -80,16 +90,22 @@ def _drift(U: Array) -> tuple[Array, float]:
     return E, float(1.01 * norm(E) + 3 * _product_error(n) * norm(fine) * norm(U))
 
 
-def _separating_word(T: Array, tol: float, words: Sequence[str]) -> str | None:
-    """As in bounds.py, for |T| = 1. Each product, and the rounding of T, adds to the distance."""
-    products: Products[Any] = Products(T, T.conj().T, numpy.matmul)
-    distance = 1.001 * tol / 2 + 2 * _product_error(len(T)) + 2 * len(T) * _ROUNDOFF
+def _separating_word(
+    form: str | None, pairs: Sequence[tuple[Array, Array]], tol: float, words: Sequence[str]
+) -> str | None:
+    """As in bounds.py. Each product, and the rounding of each matrix, adds to the tolerance."""
+    n, sides = len(pairs[0][0]), zip(*with_adjoints(pairs))
+    left, right = (Products[Any](side, numpy.matmul) for side in sides)
+    tol = 1.002 * tol + 4 * _product_error(n) + 4 * n * _ROUNDOFF
+
+    def trace(products: Products[Any], word: str) -> complex:
+        if not word[1:]:
+            return products[word].trace()
+        A, B = products.halves(word)
+        return (A * B.T).sum(axis=0).sum()
+
     for word in words:
-        forward, backward = (
-            (A * B.T).sum(axis=0).sum() for A, B in map(products.halves, (word, word[::-1]))
-        )
-        if abs(forward - backward) > 2 * len(word) * distance * (1.001 + distance) ** (
-            len(word) - 1
-        ):
+        other = trace(right, word) if form else trace(left, word[::-1])
+        if abs(trace(left, word) - other) > 1.02 * most_difference(form, len(word), n, tol):
             return word
     return None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 Floats = list[list[Any]]  # rows of mpmath numbers
@@ -20,6 +21,14 @@ def product(context: Any, A: Floats, *others: Floats) -> Floats:
         columns = list(zip(*B))
         A = [[context.fdot(row, column) for column in columns] for row in A]
     return A
+
+
+def total(matrices: Iterable[Floats]) -> Floats:
+    return [[sum(entries) for entries in zip(*rows)] for rows in zip(*matrices)]
+
+
+def times(c: Any, A: Floats) -> Floats:
+    return [[c * x for x in row] for row in A]
 
 
 def cholesky(context: Any, lower: Floats, shift: Any) -> Floats | None:

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from itertools import pairwise, product
 from typing import Any
 
 import numpy
 from numpy.linalg import eigh, norm, qr, svd
+
+from .forms import with_adjoints
 
 Array = Any
 Link = tuple[slice | None, slice, bool]  # a parent, a block, and whether G[parent, block] is larger
@@ -15,8 +18,30 @@ Link = tuple[slice | None, slice, bool]  # a parent, a block, and whether G[pare
 _MOST_WORK = 2e10  # rows times columns squared, of one least-squares problem
 
 
-def unitaries(T: Array, tol: float) -> Iterator[Array]:
-    """For |T| = 1, the cheapest first."""
+def unitaries(
+    form: str | None, pairs: Sequence[tuple[Array, Array]], tol: float
+) -> Iterator[Array]:
+    """For pairs with |G| = 1, the cheapest first."""
+    if form in (None, "symmetric") and len(pairs) == 1:
+        yield from _of_one(pairs[0][0], tol)
+        return
+    n, random = len(pairs[0][0]), numpy.random.default_rng(0)
+    if all(norm(G - H) <= tol for G, H in pairs):
+        yield numpy.eye(n, dtype=complex)
+    for depth, noise in product((1, 3), (min(tol, 1e-13), tol)):
+        Y = _intertwiner(*_one_generator(with_adjoints(pairs), depth, random), noise, random)
+        yield Y if form == "equivalent" else takagi(Y + Y.T)
+
+
+def _one_generator(pairs: Sequence[tuple[Array, Array]], depth: int, random: Any) -> list[Array]:
+    """One random polynomial on both sides. It and its adjoint mostly generate all the rest."""
+    n = len(pairs[0][0])
+    weights = random.normal(size=(depth, len(pairs), 2)) @ [1, 1j] * (n / len(pairs) / 8) ** 0.5
+    mixes = (numpy.tensordot(weights, side, 1) + numpy.eye(n) for side in zip(*pairs))
+    return [reduce(numpy.matmul, factors) for factors in mixes]
+
+
+def _of_one(T: Array, tol: float) -> Iterator[Array]:
     n, random = len(T), numpy.random.default_rng(0)
     if norm(T - T.T) <= tol:
         yield numpy.eye(n, dtype=complex)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from ..formulas.questions import Question
 from ..linear.decimals import Decimals
 
 
@@ -27,3 +28,8 @@ class Outcome:
 def digits_for(tol: Fraction) -> int:
     """Enough that rounding U to them does not show."""
     return max(17, len(str(tol.denominator // tol.numerator)) + 7)
+
+
+def named(question: Question, found: Sequence[Decimals]) -> dict[str, Decimals]:
+    """From U U^t, U and each U*GU, those that the question has."""
+    return dict(zip(question.witness_names, found[question.form == "equivalent" :]))

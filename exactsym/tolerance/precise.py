@@ -2,67 +2,42 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from random import Random
 from typing import Any
 
 from ..enclosures.intervals import to_fraction
-from ..linear.decimals import Decimals
-from ..linear.matrix import Matrix
-from ..linear.values import Entry, Value
-from ..numbers.tower import Number
+from ..intertwiners.problem import Problem
+from ..linear.fixed import Fixed
 from . import floating
-from .bounds import MOST_FULL, Approximation, normal_equations
-from .floating import Floats, adjoint, product, transpose
-from .outcome import Outcome, digits_for
+from .bounds import MOST_FULL, Approximation, normal_equations, places_in
+from .floating import Floats, adjoint, product, times, total, transpose
+from .forms import defect
+from .outcome import Outcome, digits_for, named
 
 _MOST_UNKNOWNS = 300
 
 
-def decide(T: Matrix, scale: Number, tol: Fraction) -> Outcome:
-    near = Approximation(T, tol)
+def decide(problem: Problem, tol: Fraction) -> Outcome:
+    near = Approximation(problem, tol)
     if word := near.separating_word():
         return Outcome(word=word)
-    context, F = near.context, near.floats()
-    least = context.inf
-    for U in _candidates(context, F, near.float_tol()):
-        residual = _asymmetry(context, product(context, adjoint(U), F, U))
-        if residual <= near.float_tol() * 0.999:  # room for rounding U to the digits shown
-            return Outcome(_witness(near, scale, U), residual=residual)
-        least = min(least, residual)
+    least = None
+    for floats in _candidates(near):
+        parts = (
+            [[to_fraction(getattr(x, k)._mpf_) for x in row] for row in floats]
+            for k in ("real", "imag")
+        )
+        U = Fixed.of(next(parts), next(parts), near.bits)
+        images = [U.adjoint() @ G @ U for G, _ in near.pairs]
+        residual = max(defect(near.form, Z, H).norm() for Z, (_, H) in zip(images, near.pairs))
+        if residual <= tol * Fraction(999, 1000):  # room for rounding U to the digits shown
+            found = [(U @ U.transpose(), Fraction(1)), (U, Fraction(1)), *zip(images, near.sizes)]
+            decimals = [M.decimals(digits_for(tol), size) for M, size in found]
+            return Outcome(named(problem.question, decimals), residual=residual)
+        least = residual if least is None else min(least, residual)
     return Outcome(by_singular_value=near.has_no_near_solution(), residual=least)
-
-
-def _witness(near: Approximation, scale: Number, U: Floats) -> dict[str, Decimals]:
-    context, digits = near.context, digits_for(near.tol)
-    values = ([Entry((Value(x, scale),)).decimal(digits + 5) for x in row] for row in near.T.rows)
-    T = [
-        [context.mpc(*[context.mpf(x.numerator) / x.denominator for x in z]) for z in row]
-        for row in values
-    ]
-    matrices = {
-        "S": product(context, U, transpose(U)),
-        "U": U,
-        "U*TU": product(context, adjoint(U), T, U),
-    }
-    return {name: _shown(A, digits) for name, A in matrices.items()}
-
-
-def _shown(A: Floats, digits: int) -> Decimals:
-    real, imag = (
-        [[to_fraction(getattr(x, part)._mpf_) for x in row] for row in A]
-        for part in ("real", "imag")
-    )
-    unit = Fraction(max(abs(x) for row in real + imag for x in row) or 1, 10 ** (digits + 5))
-    real_rows, imag_rows = (
-        [[round(x / unit) for x in row] for row in part] for part in (real, imag)
-    )
-    return Decimals(real_rows, imag_rows, digits, unit)
-
-
-def _asymmetry(context: Any, A: Floats) -> Any:
-    return context.norm([A[j][k] - A[k][j] for j in range(len(A)) for k in range(len(A))])
 
 
 def _eigenvectors(context: Any, H: Floats) -> tuple[list[Any], Floats]:
@@ -70,38 +45,68 @@ def _eigenvectors(context: Any, H: Floats) -> tuple[list[Any], Floats]:
     return list(values), Q.tolist()
 
 
-def _candidates(context: Any, T: Floats, tol: Any) -> Iterator[Floats]:
+def _hermitian(near: Approximation, side: Sequence[Floats]) -> Floats:
+    """A generic Hermitian element. For a symmetric X, that of the H is the transpose of this."""
+    context, random = near.context, Random(0)
+    turns = [
+        random.uniform(0.5, 1) if near.form == "real" else context.expj(0.9 + k)
+        for k in range(len(side) // 2)
+    ]
+    H = total(map(times, turns, side[::2]))
+    if near.form == "real":
+        H = total([H, times(0.37, product(context, H, side[-1]))])
+    return times(2 / len(side), total([H, adjoint(H)]))
+
+
+def _candidates(near: Approximation) -> Iterator[Floats]:
     """Unitaries to try, the cheapest first.
 
-    In an eigenbasis of a Hermitian combination H of T and T*, an intertwiner is block diagonal,
-    one block for each eigenvalue. Close eigenvalues share a block; wider blocks cost more and
-    are more accurate.
+    In eigenbases of one Hermitian element on both sides, an intertwiner is block diagonal, one
+    block for each eigenvalue. Close eigenvalues share a block; wider blocks cost more and are more
+    accurate.
     """
-    n, random = len(T), Random(0)
+    context, tol, n, random = near.context, near.float_tol(), near.n, Random(0)
     yield [[context.mpc(j == k) for k in range(n)] for j in range(n)]
-    turn = context.expj(0.9)
-    H = [[turn * x + (turn * y).conjugate() for x, y in zip(*pair)] for pair in zip(T, zip(*T))]
-    values, Q = _eigenvectors(context, H)
-    G = product(context, adjoint(Q), T, Q)
+    pairs, is_symmetric = near.float_pairs(), near.is_symmetric
+    values, P = _eigenvectors(context, _hermitian(near, [G for G, _ in pairs]))
+    Q = transpose(adjoint(P))
+    if not is_symmetric:
+        Q = _eigenvectors(context, _hermitian(near, [H for _, H in pairs]))[1]
+    turned = []
+    for G, H in pairs[::2]:
+        G = product(context, adjoint(P), G, P)
+        is_transposed = near.form in (None, "symmetric")
+        H = transpose(G) if is_transposed else product(context, adjoint(Q), H, Q)
+        turned += [(G, H), (adjoint(G), adjoint(H))]
     tried: list[list[range]] = []
-    for gap in (10 * tol, context.sqrt(tol) / n, 0.1 / n, 0.5 / n, 5):
+    for gap in (10 * tol, context.sqrt(tol) / n, 0.1 / n, 0.5 / n, 10):
         cuts = [0, *(k for k in range(1, n) if values[k] - values[k - 1] > gap), n]
         blocks = [range(a, b) for a, b in zip(cuts, cuts[1:])]
-        places = [(j, k) for block in blocks for j in block for k in range(block.start, j + 1)]
+        places = places_in(blocks, is_symmetric)
         most = _MOST_UNKNOWNS if not tried else MOST_FULL * (MOST_FULL + 1) // 2
         if blocks in tried or len(places) > max(most, 3 * n):
             continue
         tried.append(blocks)
-        gram = normal_equations(context, G, places)
+        gram = normal_equations(context, turned, places, is_symmetric)
         for damping in (tol / 100, tol):
             if L := floating.cholesky(context, gram, damping**2 / n):
                 x = [context.mpc(random.gauss(0, 1), random.gauss(0, 1)) for _ in places]
-                for _ in range(2):
+                for _ in range(2):  # inverse iteration, and then the nearest unitary
                     x = floating.cholesky_solve(context, L, x)
-                    V = _takagi(context, dict(zip(places, x)), blocks)
-                    S = product(context, V, transpose(V))
-                    x = [S[j][k] * (1 if j == k else context.sqrt(2)) for j, k in places]
-                yield product(context, Q, V)
+                    V = (_takagi if is_symmetric else _polar)(context, dict(zip(places, x)), blocks)
+                    S = product(context, V, transpose(V)) if is_symmetric else V
+                    x = [S[j][k] * context.sqrt(1 + (is_symmetric and j != k)) for j, k in places]
+                yield product(context, P, V, *([] if is_symmetric else [adjoint(Q)]))
+
+
+def _polar(context: Any, x: dict[tuple[int, int], Any], blocks: list[range]) -> Floats:
+    """The unitary factor of the block diagonal X."""
+    V = [[context.mpc(0)] * blocks[-1].stop for _ in range(blocks[-1].stop)]
+    for block in blocks:
+        left, _, right = context.svd_c(context.matrix([[x[j, k] for k in block] for j in block]))
+        for j, row in zip(block, (left * right).tolist()):
+            V[j][block.start : block.stop] = row
+    return _orthonormal(context, V)
 
 
 def _takagi(context: Any, x: dict[tuple[int, int], Any], blocks: list[range]) -> Floats:

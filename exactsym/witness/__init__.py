@@ -2,21 +2,23 @@
 
 S = (XX*)^(-1/2) X is a symmetric unitary, and Cx = S conj(x) is a conjugation with T = CT*C.
 The columns of U are an orthonormal basis that C fixes, so S = U U^t and U*TU is symmetric.
+The same U serves several matrices. For an equivalence, X need not be symmetric, and U = S.
 """
 
 from __future__ import annotations
 
-from functools import cached_property
+from collections.abc import Iterator
+from functools import cached_property, reduce
 from typing import Any
 
 from ..errors import EffortError
+from ..intertwiners.problem import Problem
 from ..limits import ATTEMPT
 from ..linear.matrix import Matrix
 from ..linear.values import Entry, Table, Value
-from ..numbers.tower import Number
 from ..progress import announce
 from .checking import Probe
-from .pieces import Piece, compressed, pieces
+from .pieces import Piece, compressed, pieces, polar_pieces
 
 MOST_UNASKED = 6  # the size up to which S, U and U*TU are given unasked
 
@@ -24,25 +26,31 @@ _MOST_SIZE = 30_000  # signs and numbers in the three together, if they are give
 
 
 class Witness:
-    """S, U and U*TU for the matrix T/scale, computed on demand. X is None for a normal T."""
+    """S, U and each U*TU, computed on demand. X is None for a normal T."""
 
-    def __init__(self, T: Matrix, scale: Number, X: Matrix | None) -> None:
-        self.T, self.scale, self.X = T, scale, X
+    def __init__(self, problem: Problem, X: Matrix | None) -> None:
+        self.matrices, self.scale, self.question, self.X = (
+            problem.matrices,
+            problem.scale,
+            problem.question,
+            X,
+        )
+        self.system, self.n = problem.system, problem.n
         self._pieces: list[tuple[list[int], Piece]] | None = None
 
     def __getstate__(self) -> dict[str, Any]:
         return {key: x for key, x in vars(self).items() if key != "_probe"}
 
     def tables(self) -> dict[str, Table]:
-        return {name: self.table(name) for name in ("S", "U", "U*TU")}
+        return {name: self.table(name) for name in self.question.witness_names}
 
     def table(self, name: str) -> Table:
-        return self.S if name == "S" else self.U if name == "U" else self.symmetric
+        return self.S if name == "S" else self.U if name == "U" else self.images[name]
 
     @cached_property
     def is_short(self) -> bool:
         """Whether S, U and U*TU are quick to find and short enough to give unasked."""
-        if self.T.n > MOST_UNASKED:
+        if self.n > MOST_UNASKED:
             return False
         try:
             self._find(ATTEMPT)
@@ -53,30 +61,38 @@ class Witness:
         except EffortError:
             return False
 
-    def _find(self, effort: float) -> list[tuple[list[int], Piece]]:
+    def _find(self, effort: float | None = None) -> list[tuple[list[int], Piece]]:
         if self._pieces is None:
             announce("building S and U")
-            T, X = self.T, self.X
-            pattern = T if X is None else T.linked(X)
-            with T.tower.effort(effort):
+            X, system = self.X, self.system
+            pattern = reduce(Matrix.linked, [*self.matrices, *([X] if X else [])])
+            with system.tower.effort(effort or system.effort_limit):
                 self._pieces = [
                     (indices, piece)
                     for indices in pattern.components()
-                    for piece in pieces(T.block(indices), X.block(indices) if X else None)
+                    for piece in self._pieces_on(indices)
                 ]
         return self._pieces
 
+    def _pieces_on(self, indices: list[int]) -> Iterator[Piece]:
+        X, T = self.X and self.X.block(indices), self.matrices[0].block(indices)
+        if X and not self.system.symmetric:
+            return polar_pieces(X)
+        return pieces(T, X, is_lone=bool(self.system.lone_matrix))
+
     @cached_property
     def S(self) -> Table:
-        n = self.T.n
-        terms: list[list[list[Value]]] = [[[] for _ in range(n)] for _ in range(n)]
-        for indices, piece in self._find(self.T.effort_limit):
+        self._probe.check_conjugation(self._polar_factor)
+        return self._polar_factor
+
+    @cached_property
+    def _polar_factor(self) -> Table:
+        terms: list[list[list[Value]]] = [[[] for _ in range(self.n)] for _ in range(self.n)]
+        for indices, piece in self._find():
             for j, row in zip(indices, piece.top.rows):
                 for k, x in zip(indices, row):
                     terms[j][k].append(Value(x, piece.bottom))
-        S = Table([Entry(tuple(values)) for values in row] for row in terms)
-        self._probe.check_conjugation(S)
-        return S
+        return Table([Entry(tuple(values)) for values in row] for row in terms)
 
     @cached_property
     def U(self) -> Table:
@@ -85,25 +101,33 @@ class Witness:
 
     @cached_property
     def _probe(self) -> Probe:
-        return Probe(self.T, self.scale, self._columns)
+        return Probe(self.system, self.scale, self._columns)
 
     @cached_property
     def _columns(self) -> Table:
+        if not self.system.symmetric:
+            return self._polar_factor
         columns = []
-        for indices, piece in self._find(self.T.effort_limit):
+        for indices, piece in self._find():
             for vector, norm in zip(piece.vectors, piece.norms):
                 entries = dict(zip(indices, vector))
-                column = [entries.get(j, self.T.tower.zero) for j in range(self.T.n)]
+                column = [entries.get(j, self.system.tower.zero) for j in range(self.n)]
                 columns.append([Value(x, None, (norm,)) for x in column])
         return Table.from_columns(columns)
 
     @cached_property
-    def symmetric(self) -> Table:
+    def images(self) -> dict[str, Table]:
+        """U*TU, for each T."""
+        return dict(zip(self.question.witness_names[2:], map(self._image, self.matrices)))
+
+    def _image(self, T: Matrix) -> Table:
         rows: list[list[Value]] = []
-        zero = Value(self.T.tower.zero)
-        for indices, piece in self._find(self.T.effort_limit):
-            block = compressed(self.T.block(indices), self.scale, piece.vectors, piece.norms)
-            before, after = len(rows), self.T.n - len(rows) - len(block)
+        zero, is_symmetric = Value(T.tower.zero), self.system.transposes
+        for indices, piece in self._find():
+            block = compressed(
+                T.block(indices), self.scale, piece.vectors, piece.norms, is_symmetric
+            )
+            before, after = len(rows), self.n - len(rows) - len(block)
             rows += [[zero] * before + row + [zero] * after for row in block]
-        self._probe.check_symmetric(Z := Table(rows))
+        self._probe.check_image(T, Z := Table(rows))
         return Z

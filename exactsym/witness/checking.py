@@ -16,6 +16,7 @@ from ..enclosures.intervals import (
 from ..errors import InternalError
 from ..formulas.comparing import sample_points
 from ..formulas.symbols import sorted_symbols
+from ..intertwiners.equations import System
 from ..linear.matrix import Matrix
 from ..linear.values import Entry, Table
 from ..numbers.tower import Number
@@ -26,12 +27,14 @@ _BITS = 128
 class Probe:
     """Each equation is tried on one vector, which takes n**2 products and not n**3."""
 
-    def __init__(self, T: Matrix, scale: Number, U: Table) -> None:
-        parameters = T.tower.closure(T.generators | scale.generators) & T.tower.varying
+    def __init__(self, system: System, scale: Number, U: Table) -> None:
+        parameters = (
+            system.tower.closure(system.generators | scale.generators) & system.tower.varying
+        )
         symbols = sorted_symbols(g.source.formula for g in parameters)
         self.point, self.context = next(sample_points(symbols)), interval_context(_BITS)
-        self.T, self.U = self._boxes(Table.of(T, scale)), self._boxes(U)
-        self.v = [self.context.mpc(3 + k * k % 17, 1 + k % 5) for k in range(T.n)]
+        self.system, self.scale, self.U = system, scale, self._boxes(U)
+        self.v = [self.context.mpc(3 + k * k % 17, 1 + k % 5) for k in range(system.n)]
 
     def _boxes(self, table: Table) -> Boxes:
         return [[self._box(entry) for entry in row] for row in table.rows]
@@ -50,18 +53,21 @@ class Probe:
         return vector
 
     def check_unitary(self) -> None:
-        U, T = self.U, self.T
+        """G S = S H, where S is U U^t, or for an equivalence U itself."""
+        U = self.U
         _require(self._apply(adjoint(U), U), self.v, "U is not unitary")
-        transposed = self._apply(transpose(U), transpose(T), transpose(adjoint(U)))
-        _require(self._apply(adjoint(U), T, U), transposed, "U*TU is not symmetric")
+        S = (U, transpose(U)) if self.system.symmetric else (U,)
+        for pair in self.system.pairs[::2]:
+            G, H = (self._boxes(Table.of(M)) for M in pair)
+            _require(self._apply(G, *S), self._apply(*S, H), "U*TU does not have its form")
 
     def check_conjugation(self, S: Table) -> None:
         product = self._apply(self.U, transpose(self.U))
         _require(self._apply(self._boxes(S)), product, "S is not U U^t")
 
-    def check_symmetric(self, Z: Table) -> None:
-        product = self._apply(adjoint(self.U), self.T, self.U)
-        _require(self._apply(self._boxes(Z)), product, "the symmetric matrix is not U*TU")
+    def check_image(self, T: Matrix, Z: Table) -> None:
+        product = self._apply(adjoint(self.U), self._boxes(Table.of(T, self.scale)), self.U)
+        _require(self._apply(self._boxes(Z)), product, "the transformed matrix is not U*TU")
 
 
 def _require(left: Sequence[Interval], right: Sequence[Interval], otherwise: str) -> None:
@@ -71,8 +77,8 @@ def _require(left: Sequence[Interval], right: Sequence[Interval], otherwise: str
 
 def checked(T: Matrix, scale: Number, tables: dict[str, Table]) -> dict[str, Table]:
     """S, U and U*TU for the matrix T/scale."""
-    probe = Probe(T, scale, tables["U"])
+    probe = Probe(System.for_symmetry(T), scale, tables["U"])
     probe.check_unitary()
     probe.check_conjugation(tables["S"])
-    probe.check_symmetric(tables["U*TU"])
+    probe.check_image(T, tables["U*TU"])
     return tables

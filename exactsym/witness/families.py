@@ -1,37 +1,37 @@
 """X on one case of a family, as a formula in the parameters.
 
-The equations are solved as they stand, but an entry counts as zero if the case makes it so. What
-comes out is checked modulo the case's equations. It may be singular on a smaller set, which is
-stated; the matrix is UECSM there too.
+It is found on the widest chains of the case, shortened, and checked on all its chains. It may be
+singular on a smaller set, which is stated; the matrix is UECSM there too.
 """
 
 from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import reduce
 from itertools import combinations
 
 import sympy
 from sympy.logic.boolalg import Boolean
 
 from ..conditions.cases import Case, Solver
-from ..conditions.ideals import Ideal
-from ..conditions.modulo import determinants, diagonal_of_square, solves_modulo
+from ..conditions.judging import ByIntertwiners
 from ..conditions.writing import boolean, where_defined
 from ..conversion.generators import real_formula
+from ..elimination.chains import Chain
+from ..elimination.ideals import Ideal
 from ..errors import EffortError
 from ..formulas.tree import NOUGHT, UNITY, Call, Formula, Gaussian, add, over, power, sqrt
-from ..intertwiners.equations import System
-from ..intertwiners.images import choices
 from ..intertwiners.problem import Problem
-from ..intertwiners.solving import obvious_intertwiner
 from ..limits import ATTEMPT
-from ..linear.elimination import Echelon
-from ..linear.matrix import Matrix
+from ..linear.matrix import Matrix, inner
 from ..linear.normalising import tidy
 from ..linear.shortening import length
-from ..numbers.division import rational_factors
+from ..numbers.division import inverse, rational_factors
 from ..numbers.tower import Number
+
+_MOST_FACT = 60  # signs and numbers of an equation that is used for shortening
+_MOST_SQUARED = 1500  # the same, of an X whose XX* and determinant are still worked out
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class CaseFormula:
     condition: Boolean
     X: Matrix | None = None  # None if it was out of reach
     divisors: tuple[Formula, ...] = ()  # if XX* is diagonal, its square roots
-    degenerate: Boolean = sympy.false  # where on the case X is singular
+    degenerate: Boolean | None = sympy.false  # where X is singular; None if that is too long
 
     @property
     def is_unitary(self) -> bool:
@@ -61,77 +61,82 @@ class CaseFormula:
 def formula_on(problem: Problem, case: Case, known: Matrix | None = None) -> CaseFormula:
     """`known` is an X that serves the whole family."""
     solver, condition = Solver.of(problem), where_defined(problem, [case])
-    with suppress(EffortError), problem.tower.effort(2 * ATTEMPT):
-        ideal = solver.ideal(case)
-        if X := known or _solution(problem.T, ideal):
-            blocks = _blocks(problem.T, X, ideal)
-            squares = diagonal_of_square(X, ideal)
-            singular = solver.solve(
-                *[(*case, f) for f in dict.fromkeys(squares or determinants(X, ideal))]
-            )
-            divisors = _divisors(X, blocks, squares) if squares else ()
-            return CaseFormula(condition, X, divisors, boolean(singular))
-    return CaseFormula(condition)
+    X = None
+    with suppress(EffortError), problem.tower.effort(3 * ATTEMPT):
+        states = solver.pieces(case)
+        chains = [state.chain for state in states]
+        facts = [f for f in states[0].facts if all(c.vanishes(f) for c in chains)] if states else []
+        ideal = solver.ideal([*case, *[f for f in facts if f.size < _MOST_FACT]])
+        X = known or _solution(problem, chains, ideal)
+    if X is None:
+        return CaseFormula(condition)
+    with suppress(EffortError), problem.tower.effort(ATTEMPT):
+        squares = _diagonal_of_square(X, ideal)
+        factors = dict.fromkeys(squares or _determinants(X))
+        singular = solver.solve(*[(*case, f) for f in factors])
+        pattern = reduce(Matrix.linked, map(ideal.reduced_matrix, problem.matrices), X)
+        divisors = _divisors(X, pattern.components(), squares) if squares else ()
+        return CaseFormula(condition, X, divisors, boolean(singular))
+    return CaseFormula(condition, X, degenerate=None)
 
 
-def _blocks(T: Matrix, X: Matrix, ideal: Ideal) -> list[list[int]]:
-    return ideal.reduced_matrix(T).linked(X).components()
+def _solution(problem: Problem, chains: list[Chain], ideal: Ideal) -> Matrix | None:
+    widest = [chain for chain in chains if chain.codimension == chains[0].codimension]
+    proofs = [ByIntertwiners.of(problem).conclusion(chain) for chain in widest]
+    found = [proof["X"] for proof in proofs if isinstance(proof, dict)]
+    if not found or len(found) < len(widest):
+        return None
+    for X in found[:1] + ([_glued(found, widest)] if found[1:] else []):
+        for Y in (_shortened(X, ideal), X):
+            errors = list(problem.system.errors(Y))
+            solves = all(chain.vanishes(f) for chain in chains for f in errors)
+            if solves and all(chain.is_invertible(Y) for chain in widest):
+                return Y
+    return None
 
 
-def _solution(T: Matrix, ideal: Ideal) -> Matrix | None:
-    """Summands that are UECSM by themselves get their own blocks."""
-    P, Q = (_simplified(M, ideal) for M in (T, T.adjoint))
-    blocks, rest = [], []
-    for indices in ideal.reduced_matrix(T).components():
-        if X := _invertible(P.block(indices), Q.block(indices), ideal):
-            blocks.append((indices, X))
-        else:
-            rest.append(indices)
-    # Two summands may be each other's transposes; what is then left is solved as a whole.
-    for pair in combinations(rest[:], 2):
-        indices = pair[0] + pair[1]
-        is_open = len(rest) > 2 and len(pair[0]) == len(pair[1]) and all(x in rest for x in pair)
-        if is_open and (X := _invertible(P.block(indices), Q.block(indices), ideal)):
-            blocks.append((indices, X))
-            rest = [part for part in rest if part not in pair]
-    if indices := [k for part in rest for k in part]:
-        if not rest[1:] or not (X := _invertible(P.block(indices), Q.block(indices), ideal)):
-            return None
-        blocks.append((indices, X))
-    return Matrix.assemble(T.tower, T.n, blocks)
+def _glued(solutions: list[Matrix], chains: list[Chain]) -> Matrix:
+    """Each solution times a polynomial that vanishes on the other chains, and not on its own."""
+    parts = []
+    for X, own in zip(solutions, chains):
+        apart = (
+            next((link.f for link in other.links[::-1] if not own.vanishes(link.f)), X.tower.one)
+            for other in chains
+        )
+        weight = X.tower.product(dict.fromkeys(apart))
+        first = own.monic.remainder(weight * next(filter(None, X.flat)))
+        parts.append(X * (weight * inverse(first) if first and first.is_algebraic else weight))
+    return sum(parts[1:], parts[0])
 
 
-def _simplified(M: Matrix, ideal: Ideal) -> Matrix:
-    reduced = ideal.reduced_matrix(M)
-    return reduced if _size(reduced) <= 2 * _size(M) else M
+def _diagonal_of_square(X: Matrix, ideal: Ideal) -> list[Number] | None:
+    """The diagonal of XX*, if that is all of it on the case."""
+    rows = X.rows
+    if _size(X) > _MOST_SQUARED or not all(
+        ideal.contains(inner(a, b)) for a, b in combinations(rows, 2)
+    ):
+        return None
+    squares = [inner(row, row).real() for row in rows]
+    return [min(x, ideal.normal_form(x).real(), key=lambda x: x.size) for x in squares]
+
+
+def _determinants(X: Matrix) -> list[Number]:
+    """Numbers whose product vanishes exactly where X is singular."""
+    if not X.varies:
+        return []
+    if _size(X) > _MOST_SQUARED:
+        raise EffortError("the determinant is too long")
+    return [X.block(part).determinant() for part in X.components()]
 
 
 def _size(M: Matrix) -> int:
     return sum(x.size for x in M.flat)
 
 
-def _invertible(P: Matrix, Q: Matrix, ideal: Ideal) -> Matrix | None:
-    """P and Q stand for T and T* on the case."""
-    if X := obvious_intertwiner(P):
-        return X
-    tower, system = P.tower, System(((P, P.transpose()), (Q, Q.transpose())), symmetric=True)
-    equations = sorted(system.equations(), key=lambda row: sum(len(x.terms) for x in row.values()))
-    basis = Echelon(tower, system.width, equations, ideal.contains).kernel()
-    for attempt in range(1, 6 if basis[1:] else 1 + len(basis)):
-        weights = [tower.rational(c) for c, _ in zip(choices(attempt), basis)]
-        X = Matrix(system.arranged([tower.dot(weights, column) for column in zip(*basis)]))
-        for Y in (_shortened(X, ideal), X):
-            if solves_modulo(system, Y, ideal) and not any(
-                map(ideal.contains, determinants(Y, ideal))
-            ):
-                return Y
-    return None
-
-
 def _shortened(X: Matrix, ideal: Ideal) -> Matrix:
     """A factor may show only on the case: where |a| = 1, conj(a) divides 1."""
     best = min((tidy(X), tidy(ideal.reduced_matrix(X))), key=_size)
-    for _ in range(6):
+    for _ in range(6 if _size(best) <= _MOST_SQUARED else 0):
         entries = sorted(dict.fromkeys(filter(None, best.flat)), key=lambda x: x.size)[:4]
         parts = [g for x in entries if x.varies and x.size < 100 for g in rational_factors(x)]
         turns = dict.fromkeys(h for g in parts for h in (g, g.conjugate()) if not ideal.contains(h))

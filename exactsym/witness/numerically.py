@@ -2,25 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
 
 import sympy
 
 from ..backend.extras import has_numpy
-from ..backend.matrices import integer_matrix, integer_rows
+from ..backend.matrices import integer_rows
 from ..errors import EffortError
 from ..intertwiners.problem import Problem
 from ..linear.decimals import Decimals
-from ..linear.fixed import Fixed, unitary_factor
+from ..linear.fixed import Fixed, fixed, unitary_factor
 from ..linear.matrix import Matrix
-from ..linear.rounding import rounded_with_factor
 from ..linear.values import Table
-from ..numbers.tower import Number
 from ..progress import announce
 from ..tolerance import precise
+from ..tolerance.forms import defect, pairs_for
+from ..tolerance.outcome import named
 from . import Witness
 
 _GUARD_BITS = 40
@@ -38,75 +37,56 @@ def decimal_witness(
     problem: Problem, exact: Witness | None, near: Decimals | None, digits: int
 ) -> DecimalWitness:
     """From the `near` U of a tolerance, from the exact U if that is short, or else from X."""
-    T, scale = problem.T, problem.scale
     announce("computing decimals")
+    bits = digits * 10 // 3 + _GUARD_BITS
     if near:
-        return _in_decimals(T, scale, partial(_from_decimals, near), digits, False, is_exact=False)
-    if exact and exact.is_short:
-        return _in_decimals(T, scale, partial(_from_table, exact.U), digits)
-    if exact and exact.X:
-        return _in_decimals(T, scale, partial(_from_intertwiner, exact.X), digits)
-    found = partial(_from_decimals, _searched(T, scale, digits))
-    return _in_decimals(T, scale, found, digits, can_refine=False)
+        U = _from_decimals(near, bits)
+    elif exact and exact.is_short:
+        U = _from_table(exact.U, bits)
+    elif exact and exact.X:
+        U = _from_intertwiner(problem, exact.X, digits, bits)
+    else:
+        U = _from_decimals(_searched(problem, digits), bits)
+    form, matrices, factors = problem.question.form, *_scaled(problem, U.bits)
+    images = [U.adjoint() @ (G @ U) for G, _ in pairs_for(form, matrices)]
+    if not near and form != "equivalent":  # what is exactly symmetric or real is shown so
+        images = [(Z + other).times(0.5) for Z, other in pairs_for(form, images)]
+    S = U @ U.transpose()
+    found = [(S + S.transpose(), Fraction(1, 2)), (U, Fraction(1)), *zip(images, factors)]
+    decimals = named(problem.question, [M.decimals(digits, c) for M, c in found])
+    V = Fixed.of(decimals["U"].parts[0], decimals["U"].parts[1], U.bits)
+    residual = _residual(form, matrices, V) + Fraction(1, 10 ** (digits + 3))
+    return DecimalWitness(decimals, sympy.Float(sympy.Rational(residual), 3))
 
 
-def _searched(T: Matrix, scale: Number, digits: int) -> Decimals:
+def _scaled(problem: Problem, bits: int) -> tuple[list[Fixed], list[Fraction]]:
+    """Each matrix as a factor times one whose entries are near 1. A and B share their factor."""
+    matrices, factors = map(list, zip(*[fixed(M, problem.scale, bits) for M in problem.matrices]))
+    if problem.question.form == "equivalent":
+        matrices[1] = matrices[1].times(factors[1] / factors[0])
+    return matrices, factors
+
+
+def _searched(problem: Problem, digits: int) -> Decimals:
     """A normal matrix may have no X, and so may a small one with several unrelated constants."""
     witness: Mapping[str, Decimals] = {}
-    if digits <= 17 and T.n > 16 and has_numpy():
+    if digits <= 17 and problem.n > 16 and has_numpy():
         from ..tolerance import doubles
 
-        array, factor = doubles.from_exact(T, scale)
-        witness = doubles.decide(array, factor, Fraction(2 * doubles.noise_floor(T.n))).witness
-    witness = witness or precise.decide(T, scale, Fraction(1, 10 ** (digits + 3))).witness
+        tol = Fraction(2 * doubles.noise_floor(problem.n))
+        witness = doubles.decide(problem.question, doubles.from_exact(problem), tol).witness
+    witness = witness or precise.decide(problem, Fraction(1, 10 ** (digits + 3))).witness
     if not witness:
         raise EffortError("no U was found to that many digits")
     return witness["U"]
 
 
-def _in_decimals(
-    T: Matrix,
-    scale: Number,
-    unitary: Callable[[int], Fixed],
-    digits: int,
-    can_refine: bool = True,
-    is_exact: bool = True,
-) -> DecimalWitness:
-    """`unitary` gives U to a number of bits. Under a tolerance, U*TU is not exactly symmetric."""
-    bits = digits * 10 // 3 + _GUARD_BITS
-    for _ in range(6):
-        U, (F, factor) = unitary(bits), _fixed(T, scale, bits)
-        Z = U.adjoint() @ (F @ U)
-        if not can_refine or _residual(F, U, Z) * 10 ** (digits + 3) < 1:
-            break
-        bits *= 2  # X was ill-conditioned
-    else:
-        raise EffortError("X is too nearly singular for decimals")
-    if is_exact:
-        Z, factor = Z + Z.transpose(), factor / 2
-    S = U @ U.transpose()
-    matrices = {
-        "S": (S + S.transpose()).decimals(digits, Fraction(1, 2)),
-        "U": U.decimals(digits),
-        "U*TU": Z.decimals(digits, factor),
-    }
-    V = Fixed.of(matrices["U"].parts[0], matrices["U"].parts[1], bits)
-    residual = _residual(F, V, V.adjoint() @ (F @ V)) + Fraction(1, 10 ** (digits + 3))
-    return DecimalWitness(matrices, sympy.Float(sympy.Rational(residual), 3))
-
-
-def _residual(F: Fixed, U: Fixed, Z: Fixed) -> Fraction:
+def _residual(form: str | None, matrices: list[Fixed], U: Fixed) -> Fraction:
     identity = U.identity()
     drift = (U.adjoint() @ U - identity).norm() / identity.norm()
-    return max(drift, (Z - Z.transpose()).norm() / (F.norm() or 1))
-
-
-def _fixed(T: Matrix, scale: Number, bits: int) -> tuple[Fixed, Fraction]:
-    """(F, c) with T/scale = c*F, and the largest entry of F near 1."""
-    integers, factor = rounded_with_factor(T, scale, bits)
-    return Fixed(
-        integer_matrix(integers.real), integer_matrix(integers.imag), bits
-    ), factor * 2**bits
+    pairs = pairs_for(form, matrices)
+    defects = (defect(form, U.adjoint() @ (G @ U), H).norm() / (G.norm() or 1) for G, H in pairs)
+    return max(drift, *defects)
 
 
 def _from_table(U: Table, bits: int) -> Fixed:
@@ -119,12 +99,22 @@ def _from_decimals(U: Decimals, bits: int) -> Fixed:
     return unitary_factor(Fixed.of(U.parts[0], U.parts[1], bits))
 
 
-def _from_intertwiner(X: Matrix, bits: int) -> Fixed:
-    """U with U U^t = S, the unitary factor of X.
+def _from_intertwiner(problem: Problem, X: Matrix, digits: int, bits: int) -> Fixed:
+    """With more bits, for as long as X proves ill-conditioned."""
+    for _ in range(6):
+        U = unitary_factor(fixed(X, X.tower.one, bits)[0])
+        U = _square_root(U) if problem.system.symmetric else U
+        if _residual(problem.question.form, _scaled(problem, bits)[0], U) * 10 ** (digits + 3) < 1:
+            return U
+        bits *= 2
+    raise EffortError("X is too nearly singular for decimals")
+
+
+def _square_root(S: Fixed) -> Fixed:
+    """U with U U^t = S.
 
     Any U + S conj(U) has columns that the conjugation fixes, and so has its unitary factor.
     """
-    S = unitary_factor(_fixed(X, X.tower.one, bits)[0])
     # A multiple of I as the guess gives a square root of S.
     guess = _by_lapack(S) if S.n > 16 and has_numpy() else S.identity().times(0.8125, 0.5)
     return unitary_factor(guess + S @ guess.conjugate())

@@ -33,7 +33,15 @@ class Piece(NamedTuple):
     bottom: Number
 
 
-def pieces(T: Matrix, X: Matrix | None) -> Iterator[Piece]:
+def polar_pieces(X: Matrix) -> Iterator[Piece]:
+    """The unitary factor of any invertible X, on each eigenspace of XX*."""
+    for space in eigenspaces(X * X.adjoint):
+        Y, modulus = unit_multiple(X * space.scale, space.root * space.scale)
+        yield Piece([], [], space.projection() * Y, space.weight * modulus)
+
+
+def pieces(T: Matrix, X: Matrix | None, is_lone: bool) -> Iterator[Piece]:
+    """Unless T `is_lone`, X has other matrices to serve too."""
     tower, n = T.tower, T.n
     identity = Matrix.scalar(tower.one, n)
     if X:
@@ -46,7 +54,7 @@ def pieces(T: Matrix, X: Matrix | None) -> Iterator[Piece]:
             ]
             yield min(options, key=partial(_length, T)) if options[1:] else options[0]
             return
-        if T.varies:
+        if T.varies or not is_lone:
             yield from _by_eigenspaces(X, eigenspaces(H))
             return
     basis = OrthogonalBasis(tower)
@@ -107,15 +115,17 @@ def _by_eigenspaces(X: Matrix, spaces: list[Eigenspace]) -> Iterator[Piece]:
 
 
 def compressed(
-    T: Matrix, scale: Number, vectors: list[Vector], norms: list[Number]
+    T: Matrix, scale: Number, vectors: list[Vector], norms: list[Number], is_symmetric: bool = True
 ) -> list[list[Value]]:
-    """U*(T/scale)U for the normalised vectors. It is symmetric, and is written so."""
+    """U*(T/scale)U for the normalised vectors. A symmetric one is written so."""
     W = Matrix.from_columns(vectors)
     product, indices = (W.adjoint * (T * W)).rows, range(len(vectors))
 
     def entry(j: int, k: int) -> Value:
+        if is_symmetric and j > k:
+            return entry(k, j)
         if norms[j] == norms[k]:
             return Value(product[j][k], scale * norms[j])
         return Value(product[j][k], scale, (norms[j], norms[k]))
 
-    return [[entry(min(j, k), max(j, k)) for k in indices] for j in indices]
+    return [[entry(j, k) for k in indices] for j in indices]

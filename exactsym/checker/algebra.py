@@ -1,0 +1,243 @@
+"""Polynomials over Q in variables that stand for formulas, on a ring of SymPy's.
+
+A variable is free, or has a monic relation over earlier ones. What reduces to 0 by the relations is
+0. For the converse the relations may be reducible, so a constant's value is asked.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from math import gcd, isqrt, prod
+from typing import Any
+
+import sympy
+
+from ..limits import EFFORT
+from .formulas import Tree, add, mul, number, power, symbols_in
+from .report import Report, TooLong
+from .values import DIGITS, Evaluator, context, is_nearly_zero
+
+Poly = Any  # an element of the ring
+
+_MOST_LIOUVILLE_BITS = 8000
+_BY_VALUE = f"whether some constants are zero, or their signs, to {DIGITS} digits"
+
+
+@dataclass(eq=False)
+class Variable:
+    formula: Tree
+    poly: Poly
+    place: int  # in a monomial. A later variable stands further left, and so counts for more.
+    varies: bool
+    degree: int = 0  # of its relation, which says that this power is the tail
+    tail: Poly = None
+    is_algebraic: bool = False
+    is_independent: bool = False  # i, or the square root of an integer coprime to the others
+
+
+class Algebra:
+    def __init__(self, size: int, report: Report, effort: int = 4 * EFFORT) -> None:
+        self.ring = sympy.ring([f"v{k}" for k in range(size)], sympy.QQ)[0]
+        self.zero, self.one = self.ring.zero, self.ring.one
+        self.report, self.effort = report, effort
+        self.variables: list[Variable] = []
+        self._zeros: dict[Poly, bool] = {}
+        self._boxes: dict[tuple[Variable, int], Any] = {}
+
+    def adjoin(self, formula: Tree) -> Variable:
+        place = self.ring.ngens - 1 - len(self.variables)
+        self.variables.append(
+            Variable(formula, self.ring.gens[place], place, bool(symbols_in(formula)))
+        )
+        return self.variables[-1]
+
+    def relate(self, v: Variable, degree: int, tail: Poly) -> None:
+        """Give the last variable its relation."""
+        v.degree, v.tail = degree, tail
+        if not v.varies and all(c.denominator == 1 for c in tail.values()):
+            v.is_algebraic = all(x is v or x.is_algebraic for x in self.used(tail))
+        if v.is_algebraic and degree == 2 and tail.is_ground:
+            k = int(tail.LC)
+            others = [int(x.tail.LC) for x in self.variables if x.is_independent]
+            is_new = k not in others and all(gcd(k, j) == 1 for j in others)
+            v.is_independent = is_new and (k == -1 or (k > 1 and isqrt(k) ** 2 != k))
+
+    def used(self, *polys: Poly) -> list[Variable]:
+        highest = [max(column) for column in zip(*[m for p in polys for m in p])]
+        return [v for v in self.variables if highest and highest[v.place]]
+
+    def closure(self, *polys: Poly) -> list[Variable]:
+        """With the variables of their relations."""
+        found = set(self.used(*polys))
+        for v in reversed(self.variables):
+            found.update(self.used(v.tail) if v.degree and v in found else ())
+        return [v for v in self.variables if v in found]
+
+    def varies(self, p: Poly) -> bool:
+        return any(v.varies for v in self.used(p))
+
+    def spend(self, effort: int) -> None:
+        self.effort -= effort
+        if self.effort < 0:
+            raise TooLong
+
+    def dot(self, left: Iterable[Poly], right: Iterable[Poly]) -> Poly:
+        pairs = [(p, q) for p, q in zip(left, right) if p and q]
+        self.spend(sum(len(p) * len(q) * (1 + (_bits(p) + _bits(q)) // 1000) for p, q in pairs))
+        return self.reduced(sum([p * q for p, q in pairs], self.zero))
+
+    def times(self, *factors: Poly) -> Poly:
+        result = factors[0] if factors else self.one
+        for p in factors[1:]:
+            result = self.dot([result], [p])
+        return result
+
+    def raised(self, p: Poly, k: int) -> Poly:
+        half = self.raised(p, k // 2) if k > 1 else self.one
+        return self.times(half, half, *[p] * (k % 2))
+
+    def reduced(self, p: Poly) -> Poly:
+        for v in reversed(self.variables):
+            while v.degree and (high := {m: c for m, c in p.items() if m[v.place] >= v.degree}):
+                self.spend(len(high) * len(v.tail))
+                lowered = {_with(m, v.place, m[v.place] - v.degree): c for m, c in high.items()}
+                p = p - p.new(high) + p.new(lowered) * v.tail
+        return p
+
+    def coefficients(self, p: Poly, v: Variable) -> list[Poly]:
+        """In one variable, the lowest power first."""
+        found = [self.zero.copy() for _ in range(max(p.degree(v.place), 0) + 1)]
+        for m, c in p.items():
+            found[m[v.place]][_with(m, v.place, 0)] = c
+        return found
+
+    def collected(self, p: Poly, variables: Iterable[Variable]) -> dict[tuple[int, ...], Poly]:
+        """What multiplies each monomial in these variables."""
+        places, found = {v.place for v in variables}, {}  # type: ignore[var-annotated]
+        for m, c in p.items():
+            outer = tuple([e if k in places else 0 for k, e in enumerate(m)])
+            found.setdefault(outer, self.zero.copy())[self.ring.monomial_ldiv(m, outer)] = c
+        return found
+
+    def terms(self, p: Poly) -> dict[tuple[int, ...], Poly]:
+        """The constant that multiplies each monomial in the parameters."""
+        return self.collected(p, [v for v in self.variables if v.varies])
+
+    def formula(self, p: Poly) -> Tree:
+        used = self.used(p)
+
+        def term(m: tuple[int, ...], c: Any) -> Tree:
+            factors = (power(v.formula, number(m[v.place])) for v in used if m[v.place])
+            return mul(number(int(c.numerator), 0, int(c.denominator)), *factors)
+
+        return add(*[term(m, c) for m, c in p.items()])
+
+    # Constants.
+
+    def has_no_hidden_zero(self, *polys: Poly) -> bool:
+        return all(v.varies or v.is_independent for v in self.used(*polys))
+
+    def pruned(self, p: Poly) -> Poly:
+        if self.has_no_hidden_zero(p):
+            return p
+        kept = (c.mul_monom(m) for m, c in self.terms(p).items() if not self.is_zero(c))
+        return sum(kept, self.zero)
+
+    def is_zero(self, p: Poly) -> bool:
+        """With parameters: whether each coefficient is."""
+        if not p or self.has_no_hidden_zero(p) or self.varies(p):
+            return not self.pruned(p)
+        if p not in self._zeros:
+            self._zeros[p] = self._constant_is_zero(p)
+        return self._zeros[p]
+
+    def _constant_is_zero(self, p: Poly) -> bool:
+        others = [v for v in self.closure(p) if not v.is_algebraic]
+        if not others and (found := self._algebraic_is_zero(p)) is not None:
+            return found
+        if others and all(self._algebraic_is_zero(c) for c in self.collected(p, others).values()):
+            return True
+        if 0 not in abs(self.box(p, 128)):
+            self.note_boxes(p)
+            return False
+        self.report.numerical.append(_BY_VALUE)
+        return is_nearly_zero(self.formula(p))
+
+    def sign(self, p: Poly) -> int:
+        """Of a real constant."""
+        if p.is_ground or self.is_zero(p):
+            return (p.LC > 0) - (p.LC < 0) if p.is_ground else 0
+        part = next(x for k in range(16) if 0 not in (x := self.box(p, 128 << k).real))
+        self.note_boxes(p)
+        return 1 if part.a > 0 else -1
+
+    def note_boxes(self, *polys: Poly) -> None:
+        """Only those of algebraic numbers and of pi are rigorous."""
+        if not all(v.is_algebraic or v.formula == ("pi",) for v in self.closure(*polys)):
+            self.report.numerical.append(_BY_VALUE)
+
+    def _algebraic_is_zero(self, p: Poly) -> bool | None:
+        """An algebraic integer that is not 0 has a norm of at least 1. None if that is too fine."""
+        if self.has_no_hidden_zero(p) or 0 not in abs(self.box(p, 128)):
+            return not p
+        houses: dict[Variable, int] = {}  # log2 of a bound for all conjugates
+
+        def house(q: Poly) -> int:
+            sizes = (
+                int(c).bit_length() + sum(h * m[v.place] for v, h in houses.items())
+                for m, c in q.items()
+            )
+            return max(sizes, default=0) + len(q).bit_length()
+
+        for v in self.closure(p):
+            lower = enumerate(self.coefficients(v.tail, v))
+            houses[v] = 2 + max(house(c) // (v.degree - k) for k, c in lower)
+        whole = p.clear_denoms()[1]
+        bits = prod(v.degree for v in houses) * house(whole)
+        box = abs(self.box(whole, 1 << min(bits + 64, _MOST_LIOUVILLE_BITS).bit_length()))
+        return (
+            False
+            if 0 not in box
+            else True
+            if box.b < box.ctx.mpf(2) ** (house(whole) - bits)
+            else None
+        )
+
+    def box(self, p: Poly, bits: int) -> Any:
+        """A complex interval around a constant."""
+        boxes = {v.place: self._box(v, bits) for v in self.used(p)}
+        return _evaluated(p, boxes, context(bits, intervals=True))
+
+    def _box(self, v: Variable, bits: int) -> Any:
+        """mpmath's value picks the root. A relation f of degree d has one within d|f/f'| of it."""
+        if (v, bits) not in self._boxes:
+            z = Evaluator.suited([v.formula], least=2 * bits)(v.formula)
+            lower = self.used(v.tail) if v.is_algebraic else []
+            boxes = {x.place: self._box(x, bits) for x in lower if x is not v}
+            iv = context(bits, intervals=True)
+            boxes[v.place] = centre = iv.mpc(iv.mpf(z.real).mid, iv.mpf(z.imag).mid)
+            radius = abs(centre) * iv.mpf(2) ** (4 - bits)
+            if v.is_algebraic:
+                f = v.poly**v.degree - v.tail
+                value, slope = (abs(_evaluated(q, boxes, iv)) for q in (f, f.diff(v.poly)))
+                radius = value * v.degree / slope
+            self._boxes[v, bits] = centre + iv.mpc([-1, 1], [-1, 1]) * radius.b
+        return self._boxes[v, bits]
+
+
+def _evaluated(p: Poly, boxes: dict[int, Any], iv: Any) -> Any:
+    total = iv.mpc(0)
+    for m, c in p.items():
+        factors = (box for place, box in boxes.items() for _ in range(m[place]))
+        total += prod(factors, start=iv.mpf(int(c.numerator)) / int(c.denominator))
+    return total
+
+
+def _with(m: tuple[int, ...], place: int, exponent: int) -> tuple[int, ...]:
+    return *m[:place], exponent, *m[place + 1 :]
+
+
+def _bits(p: Poly) -> int:
+    c = next(iter(p.values()))
+    return int(c.numerator).bit_length() + int(c.denominator).bit_length()

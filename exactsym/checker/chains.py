@@ -1,0 +1,218 @@
+"""Division, and triangular sets: equations, each with its main variable, from the highest down.
+
+The points of a chain are its zeros at which no leading coefficient vanishes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import partial, reduce
+from itertools import product
+from random import Random
+from typing import Any
+
+import sympy
+
+from .algebra import Algebra, Poly, Variable
+from .formulas import UNIT
+from .matrices import Polynomials
+from .report import require
+
+Link = tuple[Poly, Variable]
+
+
+def _leading(algebra: Algebra, p: Poly) -> tuple[tuple[int, ...], Poly]:
+    """The highest monomial in the parameters, which stand left of the constants, and its factor."""
+    count, top = sum(v.varies for v in algebra.variables), max(p)
+    start = algebra.ring.ngens - len(algebra.variables) + count
+    parts = {(0,) * start + m[start:]: c for m, c in p.items() if m[:start] == top[:start]}
+    return top[:start] + (0,) * (len(top) - start), p.new(parts)
+
+
+def divided(algebra: Algebra, p: Poly, g: Poly) -> Poly | None:
+    """p/g times a constant that is not 0, if g divides p. Neither is 0."""
+    if any(
+        a < b and v.varies
+        for v in algebra.variables
+        for a, b in [(p.degree(v.place), g.degree(v.place))]
+    ):
+        return None
+    (top, lead), result = _leading(algebra, g), algebra.zero
+    is_plain = algebra.has_no_hidden_zero(p, g)
+    while p := p if is_plain else algebra.pruned(p):
+        algebra.spend(len(p) // 8)
+        monomial, c = _leading(algebra, p)
+        if (step := algebra.ring.monomial_div(monomial, top)) is None:
+            return None
+        if lead.is_ground:
+            c = c / lead.LC
+        else:
+            p, result = algebra.times(p, lead), algebra.times(result, lead)
+        p, result = p - algebra.times(c.mul_monom(step), g), result + c.mul_monom(step)
+    return result
+
+
+def without(algebra: Algebra, p: Poly, factors: Iterable[Poly]) -> Poly:
+    """What is left of p, which is not 0, when each of these is divided out as often as it goes."""
+    for g in filter(algebra.varies, factors):
+        while (rest := divided(algebra, p, g)) is not None:
+            p = rest
+    return p
+
+
+def pseudo_remainder(algebra: Algebra, f: list[Poly], g: list[Poly]) -> list[Poly]:
+    """Of coefficients, the lowest first. Each step that is needed multiplies f by the top of g."""
+    *lower, h = g
+    if h.is_ground:
+        lower, h = [c / h.LC for c in lower], algebra.one
+    f = f[:]
+    while len(f) > len(lower):
+        if top := algebra.pruned(f.pop()):
+            shifted = [algebra.zero] * (len(f) - len(lower)) + lower
+            f = [
+                algebra.dot((h, -top), pair) if pair[1] or h != 1 else pair[0]
+                for pair in zip(f, shifted)
+            ]
+    return f
+
+
+class Chain:
+    def __init__(self, algebra: Algebra, links: Sequence[Link]) -> None:
+        self.algebra, self.links = algebra, links
+        self.equations = {x: algebra.coefficients(f, x) for f, x in links}
+        for k, (f, x) in enumerate(links):
+            lower = set(algebra.closure(*self.equations[x], x.tail or algebra.zero)) - {x}
+            is_apart = x not in algebra.closure(*self.equations[x])
+            is_triangular = is_apart and not lower & {y for _, y in links[:k]}
+            require(
+                x.varies and f.degree(x.place) > 0 and is_triangular, "a chain is not triangular"
+            )
+        require(len(self.equations) == len(links), "a chain has two equations for one variable")
+
+    def remainder(self, p: Poly) -> Poly:
+        algebra = self.algebra
+        p = algebra.pruned(p)
+        for x, equation in self.equations.items():
+            if p.degree(x.place) >= len(equation) - 1:
+                rest = pseudo_remainder(algebra, algebra.coefficients(p, x), equation)
+                p = algebra.pruned(sum([c * x.poly**k for k, c in enumerate(rest)], algebra.zero))
+        return p
+
+    def monic(self) -> Chain:
+        return Chain(
+            self.algebra, [(f, x) for f, x in self.links if self.equations[x][-1].is_ground]
+        )
+
+    def stands_alone(self, x: Variable, others: Iterable[Variable]) -> bool:
+        """Whether each zero of its equation is a limit of points, whatever the other links are.
+
+        That is so if its coefficients are coprime, and in i and free variables of their own.
+        """
+        algebra, coefficients = self.algebra, self.equations[x]
+        used = [v for v in algebra.used(*coefficients) if v.formula != UNIT]
+        taken = {v for y in others for v in (y, *algebra.used(*self.equations[y]))}
+        if (
+            x.degree
+            or x in taken
+            or any(v.degree or not v.varies or v in self.equations or v in taken for v in used)
+        ):
+            return False
+        return all(
+            self._are_coprime(coefficients, v) for v in algebra.used(coefficients[-1]) if v.varies
+        )
+
+    def _are_coprime(self, coefficients: list[Poly], v: Variable) -> bool:
+        """A common factor that has v keeps it, at values that keep the degree of the top one."""
+        algebra, line = self.algebra, sympy.ring("t", sympy.QQ)[0]
+        others = [x for x in algebra.used(*coefficients) if x.varies and x is not v]
+        for seed in range(3):
+            parts = [_at(p, _values(others, 1000 + seed)) for p in coefficients]
+            halves = (
+                algebra.coefficients(p, algebra.variables[0]) for p in parts
+            )  # real, imaginary
+            norms = [sum(half**2 for half in both) for both in halves]
+            common = reduce(
+                lambda f, g: f.gcd(g),
+                [line({(m[v.place],): c for m, c in p.items()}) for p in norms],
+            )
+            if (
+                parts[-1].degree(v.place) == coefficients[-1].degree(v.place)
+                and common.degree() == 0
+            ):
+                return True
+        return False
+
+    def is_invertible(self, M: Polynomials) -> bool:
+        """True proves it at the generic point of every complex component.
+
+        Each main variable gives way to the companion matrix of its equation, whose eigenvalues are
+        all its roots. The free variables take some whole values.
+        """
+        algebra = self.algebra
+        free = [
+            v for v in algebra.variables if v.varies and not v.degree and v not in self.equations
+        ]
+        for bound in (30, 1000, 10**6, 10**9):
+            values = _values(free, bound)
+            N = M.map(at := partial(_at, values=values))
+            while x := self._highest(N):
+                relation = self.equations.get(x) or algebra.coefficients(
+                    x.poly**x.degree - x.tail, x
+                )
+                N = at_companion(N, x, list(map(at, relation))).map(at)
+            if N.is_invertible():
+                return True
+        return False
+
+    def _highest(self, M: Polynomials) -> Variable | None:
+        """A parameter in the matrix on which no other one there depends."""
+        used = [v for v in self.algebra.used(*M.flat) if v.varies]
+        below = {y for v in used for y in self._below(v)}
+        return next((v for v in used if v not in below), None)
+
+    def _below(self, x: Variable) -> set[Variable]:
+        direct = self.algebra.used(*self.equations.get(x, ()), x.tail or self.algebra.zero)
+        return {z for y in direct if y is not x and y.varies for z in (y, *self._below(y))}
+
+
+def _values(variables: Iterable[Variable], bound: int) -> dict[int, int]:
+    random = Random(bound)
+    return {place: random.randint(-bound, bound) for place in sorted(v.place for v in variables)}
+
+
+def _at(p: Poly, values: dict[int, int]) -> Poly:
+    terms: dict[tuple[int, ...], Any] = {}
+    for m, c in p.items():
+        for place, x in values.items():
+            c = c * x ** m[place] if m[place] else c
+        rest = tuple([0 if place in values else e for place, e in enumerate(m)])
+        terms[rest] = terms.get(rest, 0) + c
+    return p.new({m: c for m, c in terms.items() if c})
+
+
+def at_companion(M: Polynomials, x: Variable, equation: list[Poly], top: int = 0) -> Polynomials:
+    """h**k M(C/h), where C/h is the companion matrix and k is the degree of M in x, or `top`."""
+    algebra, (*lower, h) = M.algebra, equation
+    indices = range(len(lower))
+    algebra.spend((M.n * len(lower)) ** 3 // 20)
+    C = Polynomials(
+        algebra, [[h * (j == k + 1) for k in indices[:-1]] + [-lower[j]] for j in indices]
+    )
+    entries = [[algebra.coefficients(p, x) for p in row] for row in M.rows]
+    top = max(top, *[len(f) - 1 for row in entries for f in row])
+    powers = [Polynomials(algebra, [[algebra.one * (j == k) for k in indices] for j in indices])]
+    for _ in range(top):
+        powers.append(powers[-1] @ C)
+    scales = [algebra.raised(h, top - k) for k in range(top + 1)]
+    blocks = {
+        (j, k): [algebra.times(P.rows[j][k], c) for P, c in zip(powers, scales)]
+        for j in indices
+        for k in indices
+    }
+    return Polynomials(
+        algebra,
+        [
+            [algebra.dot(f, blocks[j, k]) for f, k in product(row, indices)]
+            for row, j in product(entries, indices)
+        ],
+    )

@@ -1,0 +1,173 @@
+"""Witnesses, exact or in decimals, and the certificates for verdicts under a tolerance."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+from itertools import product
+from math import isqrt
+from typing import Any
+
+from ..limits import MAX_DECIMALS
+from .claims import Claim
+from .formulas import rational, symbols_in
+from .matrices import Gaussian, Pairs, Trees, equation, unknowns
+from .numbers import evaluator_for, rounded
+from .reading import read_formula
+from .report import require
+from .values import DIGITS, NOWHERE, Point, context
+
+_ROUNDOFF = Fraction(1, 10**12)  # what printing U in decimals may cost, if the tolerance is larger
+_MOST_FULL = 16  # rows, for the least singular value
+
+
+def _witness(claim: Claim, holder: Mapping[str, Any]) -> dict[str, Trees]:
+    keys = [key for key in ("conjugation", "unitary", "symmetric") if holder.get(key) is not None]
+    found = {key: claim.matrix(holder, key) for key in keys}
+    if (images := holder.get("transformed")) is not None:
+        require(
+            isinstance(images, list) and len(images) == len(claim.matrices), "an image is missing"
+        )
+        found |= {
+            f"transformed {k + 1}": claim.matrix({"U*MU": M}, "U*MU") for k, M in enumerate(images)
+        }
+    require(not found or claim.verdict == "yes", "only a yes has a witness")
+    return found
+
+
+def _require_nearly(
+    claim: Claim,
+    given: Mapping[str, Trees],
+    drift: Fraction,
+    residual: Fraction,
+    slack: Fraction,
+    point: Point = NOWHERE,
+) -> None:
+    """|U*U - I| <= drift, each U*MU has its form to the residual, and the rest belongs to U."""
+    trees = [*claim.matrices, *given.values()]
+    values = rounded(trees, evaluator_for(trees, point, _bits_of(slack) * 3 // 2 + 100))
+    matrices, found = values[: len(claim.matrices)], dict(zip(given, values[len(claim.matrices) :]))
+    if "unitary" not in found:
+        require(list(found) == ["conjugation"] and claim.is_lone, "U*TU is given without U")
+        S, T = found["conjugation"], matrices[0]
+        errors = [S - S.transpose(), S @ S.adjoint() - S.identity()]
+        require(all(error.norm() <= drift for error in errors), "the conjugation is not unitary")
+        require((T @ S - S @ T.transpose()).norm() <= residual * T.norm(), "TS = ST^t fails")
+        return
+    U = found["unitary"]
+    require((U.adjoint() @ U - U.identity()).norm() <= drift, "U is not unitary")
+    expected = {"unitary": U, "conjugation": U @ U.transpose()}
+    for k, M in enumerate(matrices[: len(claim.names)]):
+        Z = expected["symmetric"] = expected[f"transformed {k + 1}"] = U.adjoint() @ (M @ U)
+        wanted = {"real": Z.conjugate(), "equivalent": matrices[-1]}.get(claim.form, Z.transpose())
+        require(
+            (Z - wanted).norm() <= residual * M.norm(), "U does not give the form that is claimed"
+        )
+    for key, M in found.items():
+        is_close = (M - expected[key]).norm() <= slack * expected[key].norm()
+        require(is_close, f"the {key} matrix does not belong to U")
+
+
+def _bits_of(x: Fraction) -> int:
+    return (x.denominator // x.numerator).bit_length()
+
+
+def check_witness(claim: Claim, point: Point = NOWHERE) -> None:
+    """The exact S, U and U*TU. The verdict does not rest on them."""
+    if given := _witness(claim, claim.document):
+        constant = [
+            f for key in given if key in ("conjugation", "unitary") for r in given[key] for f in r
+        ]
+        require(not symbols_in(*constant), "U depends on the parameters")
+        spread = evaluator_for(list(given.values()), point).spread
+        tiny = Fraction(1, 10**DIGITS << 2 * spread)
+        _require_nearly(claim, given, tiny, tiny, tiny, point)
+        claim.report.tried.append(f"the witness, to {DIGITS} digits")
+
+
+def check_decimals(claim: Claim) -> None:
+    """S, U and U*TU in decimals have the stated residual, and it is as small as their digits."""
+    given, digits = claim.document.get("decimal"), claim.document.get("decimal_digits")
+    if given is None:
+        return
+    is_whole = isinstance(given, Mapping) and "unitary" in given and type(digits) is int
+    require(is_whole and 1 <= digits <= MAX_DECIMALS, "its decimals are incomplete")  # type: ignore[operator]
+    stated = rational(read_formula(claim.document.get("decimal_residual", "0"))) or Fraction(0)
+    residual = stated * Fraction(101, 100)  # it is given to three digits
+    slack = Fraction(100 * claim.n, 10**digits)  # type: ignore[operator]
+    most = slack + (2 * _tolerance(claim) if claim.kind in TOLERANCE_CHECKS else 0)
+    require(0 < residual <= most, "the residual of its decimals is too large for their digits")
+    point = dict.fromkeys(claim.declared, ("Number", 5, 0, 7))  # the entries do not depend on it
+    _require_nearly(
+        claim, _witness(claim, given), residual * (isqrt(claim.n) + 1), residual, slack, point
+    )
+    claim.report.tried.append("the decimals, with their residual")
+
+
+def _tolerance(claim: Claim) -> Fraction:
+    require(not claim.declared, "a tolerance is for a matrix of numbers")
+    tol = rational(read_formula(claim.document.get("tolerance", "0"))) or Fraction(0)
+    require(1 <= tol * 10**300 < 10**300, "it states no valid tolerance")
+    return tol
+
+
+def check_approximate_unitary(claim: Claim) -> None:
+    tol, U = _tolerance(claim), claim.matrix(claim.certificate, "U")
+    slack, given = min(tol / 100, _ROUNDOFF), _witness(claim, claim.document)
+    _require_nearly(claim, given | {"unitary": U}, slack, tol, slack)
+    if given.get("unitary", U) != U:
+        _require_nearly(claim, given, slack, tol, slack)
+    claim.report.numerical.append("that U is unitary, and has a residual within the tolerance")
+
+
+def _unit_pairs(claim: Claim, tol: Fraction) -> Pairs:
+    """Each G has the norm 1."""
+    require(not _witness(claim, claim.document), "only a yes has a witness")
+    matrices = rounded(claim.matrices, evaluator_for(claim.matrices, least=3 * _bits_of(tol) + 200))
+    sizes = [M.norm() for M in matrices]
+    sizes = [sizes[0] or sizes[1]] * 2 if claim.form == "equivalent" else sizes
+    matrices = [M.times(1 / (size or Fraction(1))) for M, size in zip(matrices, sizes)]
+    return Pairs(claim.form, matrices, [M.conjugate() for M in matrices])
+
+
+def check_trace_bound(claim: Claim) -> None:
+    """Changing one letter at a time bounds what the tolerance can do to a trace."""
+    word, tol = claim.word(claim.certificate.get("word")), _tolerance(claim)
+    step, k = tol if claim.form == "equivalent" else tol / 2, len(word)
+    bound = k * tol * (1 + step) ** (k - 1) if k > 1 else tol * claim.n
+    require(_unit_pairs(claim, tol).gap(word) > bound**2, "the tolerance explains the two traces")
+    claim.report.numerical.append("that the traces differ by more than the tolerance allows")
+
+
+def check_singular_value_bound(claim: Claim) -> None:
+    """A unitary S has the norm sqrt(n), and would leave at most the tolerance in each equation."""
+    tol, too_small = _tolerance(claim), "the least singular value is too small"
+    require(claim.n <= _MOST_FULL, too_small)
+    pairs, mp = _unit_pairs(claim, tol), context(2 * _bits_of(tol) + 100)
+    lists = [(as_floats(G, mp), as_floats(H, mp)) for G, H in pairs.pairs]
+    places = {place: k for k, place in enumerate(unknowns(claim.n, pairs.is_symmetric))}
+    gram = [[mp.zero] * len(places) for _ in places]
+    for label in product(range(len(lists)), range(claim.n), range(claim.n)):
+        row = [(places[at], x) for at, x in equation(lists, label, pairs.is_symmetric).items() if x]
+        for (j, x), (k, y) in product(row, repeat=2):
+            gram[j][k] += x.conjugate() * y if k <= j else 0
+    bound = mp.mpf(tol.numerator**2 * len(lists)) / (tol.denominator**2 * claim.n)
+    for (a, b), k in places.items():
+        gram[k][k] = gram[k][k].real - bound * (1 + (pairs.is_symmetric and a != b))
+    try:
+        mp.cholesky(mp.matrix(gram), tol=0)
+    except (ValueError, ZeroDivisionError):
+        require(False, too_small)
+    claim.report.numerical.append("that the least singular value rules out every unitary")
+
+
+def as_floats(M: Gaussian, mp: Any) -> list[list[Any]]:
+    rows = zip(M.real.to_list(), M.imag.to_list())
+    return [[mp.mpc(int(a), int(b)) / M.den for a, b in zip(*row)] for row in rows]
+
+
+TOLERANCE_CHECKS = {
+    "approximate_unitary": ("yes", check_approximate_unitary),
+    "trace_bound": ("no", check_trace_bound),
+    "singular_value_bound": ("no", check_singular_value_bound),
+}

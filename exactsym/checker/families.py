@@ -1,0 +1,183 @@
+"""The certificate for a family: a derivation for each thing that the result claims."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from ..errors import InputError
+from .claims import Claim, records
+from .matrices import Pairs
+from .model import Model
+from .numbers import (
+    TRACE_THEOREM,
+    UNSOLVED,
+    complete_words,
+    evaluator_for,
+    nearly_solves,
+    require_complete_words,
+    rounded,
+)
+from .obligations import Obligation, obligations_of, stated_conditions, summands_of
+from .opinion import second_opinion
+from .reading import read_rows
+from .replay import Replay
+from .report import Rejected, require
+from .samples import sample_points
+from .values import Undefined
+
+_KINDS = {
+    "intertwiner": "yes",
+    "normal": "yes",
+    "trace_word": "no",
+    "maximal_intertwiner": "no",
+    **dict.fromkeys(("trace_conditions", "weighted_shift", "direct_sum", "elimination"), ""),
+}
+_CLAIMS = {
+    "necessary": "the condition is necessary",
+    "sufficient": "each case is sufficient",
+    "summand": "some summands always have a unitary",
+    "excluded": "the excluded values",
+    "cases": "the X of each case solves the equations there",
+}
+_TRACE_EQUATION = re.compile(
+    r"Eq\(trace\((M(?:\.H)?(?:\*M(?:\.H)?)*)\) - trace\((M(?:\.H)?(?:\*M(?:\.H)?)*)\), 0\)"
+)
+
+
+def is_unexpanded(claim: Claim) -> bool:
+    rest = claim.certificate.get("rest") if claim.kind == "direct_sum" else claim.certificate
+    return isinstance(rest, Mapping) and rest.get("expanded") is False
+
+
+def without_traces(claim: Claim) -> tuple[Claim, str]:
+    """For a condition that is the trace equations as they stand: (all else, their one matrix)."""
+    claim.require_verdict("conditional")
+    text, otherwise = (
+        str(claim.document.get("condition")),
+        "the condition is not the trace equations",
+    )
+    matrix = re.search(r"Matrix\(\[\[(.*?)\]\]\)", text)
+    require(matrix, otherwise)
+    assert matrix
+    text = text.replace(matrix[0], "M")
+    found = [
+        [[int(x == "M.H") for x in side.split("*")] for side in pair]
+        for pair in _TRACE_EQUATION.findall(text)
+    ]
+    words = complete_words(len(summands_of(claim)[1]))
+    require(words and sorted(found) == sorted([word, word[::-1]] for word in words), otherwise)
+    rest = _TRACE_EQUATION.sub("True", text)
+    cases = claim.document.get("cases")
+    require(
+        not cases
+        or [x.get("condition") for x in records(claim.document, "cases")]
+        == [claim.document["condition"]],
+        otherwise,
+    )
+    document = {key: x for key, x in claim.document.items() if key not in ("condition", "cases")}
+    other = Claim(document | {"verdict": "unknown", "necessary": rest})
+    other.report = claim.report
+    return other, matrix[0]
+
+
+def check_family(claim: Claim) -> None:
+    try:
+        _check_summary(claim, claim.certificate, list(range(claim.n)), claim.verdict)
+        claim, traced = without_traces(claim) if is_unexpanded(claim) else (claim, "")
+        data = claim.certificate.get("derivation")
+        require(isinstance(data, Mapping), "its certificate has no derivation")
+        assert isinstance(data, Mapping)
+        model = Model(claim, data)
+        _check_summands(claim, model)
+        if traced:
+            _check_traced(claim, model, traced)
+        shared: dict[Any, Any] = {}
+        for obligation in obligations_of(claim, [v.formula for v in model.algebra.variables]):
+            _replay(model, obligation, shared)
+    except InputError:
+        raise
+    except (KeyError, IndexError, TypeError, AttributeError, ValueError, StopIteration):
+        raise Rejected("its derivation is malformed") from None
+    except Undefined:
+        raise Rejected("its derivation has a value that is undefined") from None
+    second_opinion(claim, *stated_conditions(claim))
+
+
+def _replay(model: Model, obligation: Obligation, shared: dict[Any, Any]) -> None:
+    derivation, report = model.data["derivations"].get(obligation.name), model.claim.report
+    require(derivation, f"it has no derivation for this: {obligation.name:.60}")
+    before = len(report.unchecked)
+    Replay(model, obligation, shared).run(derivation)
+    said = _CLAIMS.get(re.split("[: ]", obligation.name)[0])
+    whole = {"yes": "a unitary exists for all values", "no": "no value has a unitary"}
+    said = (
+        whole.get(model.claim.verdict, said) if obligation.name.startswith(("nec", "suf")) else said
+    )
+    report.exact += (
+        [said] if said and len(report.unchecked) == before and all(obligation.goals) else []
+    )
+
+
+def _check_summands(claim: Claim, model: Model) -> None:
+    for rows in summands_of(claim)[0]:
+        outside = [k for k in range(claim.n) if k not in rows]
+        links = (
+            M.rows[j][k] for pair in model.pairs.pairs for M in pair for j in rows for k in outside
+        )
+        require(
+            model.pairs.is_symmetric and all(map(model.algebra.is_zero, links)),
+            "those rows are not a summand",
+        )
+        claim.report.cited.append("Lemma B of exactsym's manual, that such summands cancel")
+
+
+def _check_traced(claim: Claim, model: Model, text: str) -> None:
+    rest, rows = summands_of(claim)[1], read_rows(text)
+    require(
+        claim.is_lone and [len(row) for row in rows] == [len(rest)] * len(rest),
+        "the traces are of another matrix",
+    )
+    for j, row in zip(rest, rows):
+        for k, f in zip(rest, row):
+            model.require_identity(f, claim.matrices[0][j][k])
+    claim.report.cited.append(TRACE_THEOREM)
+    claim.report.exact.append("the condition is the trace equations")
+
+
+def _check_summary(claim: Claim, certificate: Any, rows: list[int], verdict: Any) -> None:
+    """The keys beside the derivation say how the verdict was found. They must be true as well."""
+    kind = certificate.get("kind") if isinstance(certificate, Mapping) else None
+    require(isinstance(kind, str) and kind in _KINDS, "it has no certificate of a known kind")
+    require(
+        _KINDS[str(kind)] in ("", verdict),
+        f"its certificate is for the verdict {_KINDS[str(kind)]}",
+    )
+    if kind == "trace_conditions":
+        require_complete_words(claim, certificate, len(rows))
+    elif kind in ("elimination", "trace_word"):
+        words = certificate.get("words") if kind == "elimination" else [certificate.get("word")]
+        require(isinstance(words, list), "its certificate has no list of words")
+        list(map(claim.word, words))
+    elif kind == "direct_sum":
+        require(len(rows) == claim.n, "a summand has summands")
+        summands, rest = summands_of(claim)
+        require(
+            summands and bool(rest) == (certificate.get("rest") is not None),
+            "its summands are malformed",
+        )
+        for own, record in zip(summands, certificate["summands"]):
+            _check_summary(claim, record.get("certificate"), own, "yes")
+        if rest:
+            _check_summary(claim, certificate["rest"], rest, verdict)
+    elif "intertwiner" in str(kind):
+        X = claim.matrix(certificate, "X", len(rows))
+        for point in sample_points(claim, 2):
+            with suppress(Undefined):
+                blocks = [[[M[j][k] for k in rows] for j in rows] for M in claim.matrices]
+                evaluator = evaluator_for([*blocks, X], point)
+                *matrices, Y = rounded([*blocks, X], evaluator)
+                pairs = Pairs(claim.form, matrices, [M.conjugate() for M in matrices])
+                require(nearly_solves(pairs, Y, evaluator.bits // 2), UNSOLVED)

@@ -1,0 +1,258 @@
+"""The certificates for matrices of numbers. docs/mathematics.md has the proofs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from itertools import product
+from typing import Any
+
+from ..errors import InputError
+from ..limits import EFFORT
+from .claims import Claim
+from .converting import Converter
+from .formulas import conjugate, number
+from .matrices import Gaussian, Pairs, Polynomials, Rows, Trees, equation, unknowns
+from .report import Report, TooLong, require
+from .values import DIGITS, NOWHERE, Evaluator, Point
+
+# Their D vanish exactly on the UECSM matrices: the first for 3x3, all seven for 4x4.
+_SEVEN = ("xxyyxy", "xxxyyxy", "xxxyyxxy", "xxxyyyxy", "xxxyxxyxy", "xxyyxyxxy", "xxxyyyxxyy")
+TRACE_THEOREM = "the trace tests up to 4x4 (Garcia, Poore and Tener, Linear Algebra Appl. 437)"
+UNSOLVED = "X is not symmetric with TX = XT^t and T*X = X conj(T), or their like"
+
+_MOST_MAXIMAL = 48  # rows
+_MOST_SECOND_BITS = 100_000
+
+
+def complete_words(n: int) -> list[list[int]]:
+    return [["xy".index(x) for x in word] for word in _SEVEN[: {3: 1, 4: 7}.get(n, 0)]]
+
+
+def require_complete_words(claim: Claim, certificate: Any, n: int) -> None:
+    words = certificate.get("words")
+    require(isinstance(words, list), "its certificate has no list of words")
+    is_complete = claim.is_lone and n <= 4 and list(map(claim.word, words)) == complete_words(n)
+    require(is_complete, "these words do not decide this size")
+
+
+def rounded(matrices: Sequence[Trees], evaluator: Evaluator) -> list[Gaussian]:
+    """Each as plain numbers, to the evaluator's precision."""
+
+    def plain(M: Trees) -> Trees:
+        if all(f[0] == "Number" for row in M for f in row):
+            return M
+        values = [[evaluator(f) for f in row] for row in M]
+        mp = values[0][0].context
+        shift = max(
+            evaluator.bits - max([mp.mag(z) for row in values for z in row if z], default=0), 0
+        )
+        parts = [
+            [(mp.ldexp(z.real, shift), mp.ldexp(z.imag, shift)) for z in row] for row in values
+        ]
+        return [[number(int(a), int(b), 1 << shift) for a, b in row] for row in parts]
+
+    return [Gaussian.of(plain(M)) for M in matrices]
+
+
+def evaluator_for(matrices: Sequence[Trees], point: Point = NOWHERE, least: int = 200) -> Evaluator:
+    formulas = {f for M in matrices for row in M for f in row}
+    is_plain = all(f[0] == "Number" for f in formulas)
+    return Evaluator.suited([] if is_plain else list(formulas), point, least)
+
+
+def numerical_pairs(claim: Claim, evaluator: Evaluator) -> Pairs:
+    matrices = rounded(claim.matrices, evaluator)
+    return Pairs(claim.form, matrices, [M.conjugate() for M in matrices])
+
+
+def nearly_solves(pairs: Pairs, X: Gaussian, bits: int, sign: int = 1) -> bool:
+    sizes = [*[Fraction(1)] * pairs.is_symmetric, *[G.norm() + H.norm() for G, H in pairs.pairs]]
+    errors = zip(pairs.errors(X, sign), sizes)
+    return all(error.norm() * 2**bits <= size * X.norm() for error, size in errors)
+
+
+def separates(pairs: Pairs, word: Sequence[int], bits: int) -> bool:
+    """Whether the traces differ by more than 2**-bits of their possible size."""
+    size = Fraction(1)
+    for letter in word:
+        size *= max(M.norm() for M in pairs.pairs[letter])
+    return pairs.gap(word) * 4**bits > size**2
+
+
+def _exactly(
+    claim: Claim,
+    extra: Sequence[Trees],
+    job: Callable[..., None],
+    plain: bool = True,
+    may_give_up: bool = False,
+) -> None:
+    """Run the job on the exact pairs and the extra matrices. `plain` allows Gaussian ones."""
+    given = [*claim.matrices, *extra]
+    if plain and all(f[0] == "Number" for M in given for row in M for f in row):
+        matrices = [Gaussian.of(M) for M in given]
+        own = matrices[: len(claim.matrices)]
+        return job(Pairs(claim.form, own, [M.conjugate() for M in own]), *matrices[len(own) :])
+    converter = Converter({}, claim.report)
+
+    def converted(group: Sequence[Trees]) -> list[Polynomials]:
+        flat = converter.over_one_bottom(
+            [converter.quotient(f) for M in group for r in M for f in r]
+        )[0]
+        rows = [flat[k : k + claim.n] for k in range(0, len(flat), claim.n)]
+        return [
+            Polynomials(converter.algebra, rows[k : k + claim.n])
+            for k in range(0, len(rows), claim.n)
+        ]
+
+    def run() -> None:
+        bars = [[list(map(conjugate, row)) for row in M] for M in claim.matrices]
+        both, others = converted([*claim.matrices, *bars]), [converted([M])[0] for M in extra]
+        job(Pairs(claim.form, both[: len(bars)], both[len(bars) :]), *others)
+
+    try:
+        converter.attempt(run, EFFORT // 20 + 400 * claim.n**2)
+    except TooLong:
+        if may_give_up:
+            raise
+        converter = Converter({}, claim.report, is_opaque=True)
+        converter.attempt(run, EFFORT)
+
+
+def _second_opinion(claim: Claim, X: Trees, sign: int = 1) -> None:
+    evaluator = evaluator_for([*claim.matrices, X])
+    if evaluator.known and evaluator.bits < _MOST_SECOND_BITS:
+        pairs, (Y,) = numerical_pairs(claim, evaluator), rounded([X], evaluator)
+        require(nearly_solves(pairs, Y, evaluator.bits // 2, sign), UNSOLVED)
+        claim.report.tried.append("the equations for X, on the entries as written")
+
+
+def check_intertwiner(claim: Claim, key: str = "X") -> None:
+    """An invertible X with GX = XH for each pair proves yes."""
+    X, sign = claim.matrix(claim.certificate, key), -1 if key == "skew" else 1
+
+    def job(pairs: Pairs, X: Any) -> None:
+        require(all(error.is_zero() for error in pairs.errors(X, sign)), UNSOLVED)
+        require(X.is_invertible(), "X is singular")
+
+    _second_opinion(claim, X, sign)
+    _exactly(claim, [X], job)
+    name = "X" if sign > 0 else "the skew K"
+    claim.report.exact.append(f"{name} solves the equations and is invertible")
+
+
+def overlap_equations(pairs: Pairs, adjoint: Polynomials) -> list[tuple[Any, Any]]:
+    """The pairs as rows, and then X*Y = 0 and YX* = 0 as two more."""
+    zero = adjoint - adjoint
+    more = [(adjoint, zero), (zero, adjoint)][: 2 - pairs.is_symmetric]
+    return [(G.rows, H.rows) for G, H in (*pairs.pairs, *more)]
+
+
+def require_maximal(pairs: Pairs, X: Polynomials, adjoint: Polynomials) -> None:
+    """A singular solution X proves no, if no other one Y != 0 has X*Y = 0."""
+    n, places = pairs.n, unknowns(pairs.n, pairs.is_symmetric)
+    if n > _MOST_MAXIMAL:
+        raise InputError(f"a maximal X is checked only up to the limit of {_MOST_MAXIMAL} rows")
+    require(all(error.is_zero() for error in pairs.errors(X)), UNSOLVED)
+    require(X.is_singular(), "X is invertible, so a unitary exists")
+
+    def equations(stacked: Rows) -> Rows:
+        lists = [
+            (stacked[k : k + n], stacked[k + n : k + 2 * n]) for k in range(0, len(stacked), 2 * n)
+        ]
+        labels = product(range(len(lists)), range(n), range(n))
+        needed = (
+            x for x in labels if x[1] < x[2] or x[0] == len(pairs.pairs) or not pairs.reverses
+        )
+        rows = (equation(lists, label, pairs.is_symmetric) for label in needed)
+        return [[row.get(place, 0) for place in places] for row in rows]
+
+    stacked = [row for pair in overlap_equations(pairs, adjoint) for rows in pair for row in rows]
+    is_maximal = Polynomials(X.algebra, stacked).is_invertible(equations)
+    require(is_maximal, "X is not maximal: another solution Y has X*Y = 0")
+    X.algebra.report.cited.append("Theorem C of exactsym's manual, on maximal intertwiners")
+
+
+def check_maximal_intertwiner(claim: Claim) -> None:
+    X = claim.matrix(claim.certificate, "X")
+    _second_opinion(claim, X)
+    _exactly(claim, [X, [list(map(conjugate, x)) for x in zip(*X)]], require_maximal, plain=False)
+    claim.report.exact.append("X is a singular solution that cannot be enlarged")
+    if "skew" in claim.certificate:
+        check_intertwiner(claim, "skew")
+
+
+def check_trace_word(claim: Claim) -> None:
+    """A word whose two traces differ proves no."""
+    word, equal = claim.word(claim.certificate.get("word")), "the word has equal traces"
+    report = claim.report
+
+    def job(pairs: Pairs) -> None:
+        G = pairs.pairs[0][0]
+        is_plain = isinstance(G, Gaussian)
+        require(
+            pairs.gap(word) if is_plain else not G.algebra.is_zero(pairs.difference(word)), equal
+        )
+        report.exact.append("the two traces of the word differ")
+
+    with suppress(TooLong):
+        _exactly(claim, [], job, may_give_up=True)
+    bits = evaluator_for(claim.matrices).bits
+    if not report.exact or (claim.formulas and bits * len(word) < _MOST_SECOND_BITS):
+        steps = (
+            bits << k for k in range(12) if bits << k <= max(4 * bits * len(word), 16 * DIGITS)
+        )
+        found = (separates(numerical_pairs(claim, Evaluator(k)), word, k // 2) for k in steps)
+        require(any(found), equal)
+        (report.tried if report.exact else report.numerical).append(
+            "the traces, on the entries as written"
+        )
+
+
+def check_normal(claim: Claim) -> None:
+    """A normal matrix is unitarily diagonal."""
+
+    def job(pairs: Pairs) -> None:
+        is_normal = (pairs.product([0, 1], 0) - pairs.product([1, 0], 0)).is_zero()
+        require(claim.is_lone and is_normal, "the matrix is not normal")
+
+    _exactly(claim, [], job)
+    claim.report.exact.append("TT* = T*T")
+
+
+def check_trace_conditions(claim: Claim) -> None:
+    require_complete_words(claim, claim.certificate, claim.n)
+    words, differ = complete_words(claim.n), "a word has different traces"
+
+    def job(pairs: Pairs) -> None:
+        is_zero = pairs.pairs[0][0].algebra.is_zero
+        require(all(is_zero(pairs.difference(word)) for word in words), differ)
+        claim.report.exact.append("each word and its reverse have equal traces")
+
+    evaluator = evaluator_for(claim.matrices, least=8 * DIGITS)
+    pairs = numerical_pairs(claim, evaluator)
+    require(not any(separates(pairs, word, evaluator.bits // 2) for word in words), differ)
+    claim.report.cited.append(TRACE_THEOREM)
+    try:
+        _exactly(claim, [], job, plain=False, may_give_up=True)
+    except TooLong:
+        claim.report.numerical.append(f"that the traces agree, to {DIGITS} digits")
+
+
+NUMBER_CHECKS = {
+    "intertwiner": ("yes", check_intertwiner),
+    "normal": ("yes", check_normal),
+    "trace_conditions": ("yes", check_trace_conditions),
+    "trace_word": ("no", check_trace_word),
+    "maximal_intertwiner": ("no", check_maximal_intertwiner),
+}
+
+
+def check_numbers(claim: Claim) -> Report:
+    require(claim.kind in NUMBER_CHECKS, "it has no certificate of a known kind")
+    verdict, check = NUMBER_CHECKS[claim.kind]
+    claim.require_verdict(verdict)
+    list(map(Evaluator.suited(claim.formulas), claim.formulas))  # each entry must be defined
+    check(claim)
+    return claim.report

@@ -1,0 +1,160 @@
+"""Formulas in plain mpmath, on the principal branches. This is evidence, and no proof.
+
+A part that cancels to three quarters of the precision counts as 0, so that a value on a branch cut
+stays on it. The precision grows with the largest and smallest numbers that a formula meets.
+"""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import lru_cache
+from types import MappingProxyType
+from typing import Any
+
+import mpmath
+import sympy
+
+from ..errors import InputError
+from ..limits import MAX_ARGUMENT, STORED_ROOM
+from .formulas import DEFINED, Tree, rational
+
+Point = Mapping[str, Any]  # a value for each symbol: a tree, or a number of mpmath
+
+NOWHERE: Point = MappingProxyType({})
+DIGITS = 300  # to which a numerical identity is checked, at least
+
+_MOST_BITS, _MOST_POINT_BITS = 1 << 21, 20_000
+_FULL_BITS = DIGITS * 14 // 3
+_MPMATH = {"EulerGamma": "euler", "Catalan": "catalan", "conjugate": "conj", "Abs": "fabs"}
+_threads = threading.local()
+
+
+class Undefined(Exception):
+    """A formula has no finite value."""
+
+
+def context(bits: int, intervals: bool = False) -> Any:
+    """This thread's own, at that precision."""
+    if not hasattr(_threads, "contexts"):
+        _threads.contexts = mpmath.MPContext(), mpmath.MPIntervalContext()
+        _threads.contexts[1]._mp = _threads.contexts[0]
+    _threads.contexts[intervals].prec = bits
+    return _threads.contexts[intervals]
+
+
+class Evaluator:
+    def __init__(self, bits: int, point: Point = NOWHERE) -> None:
+        self.bits, self.point = bits, point
+        self.spread = 0  # the most bits by which a number has differed from 1
+        self.known: dict[Tree, Any] = {}
+
+    @staticmethod
+    def suited(trees: Sequence[Tree], point: Point = NOWHERE, least: int = 200) -> Evaluator:
+        """With as many more bits as these formulas need. A point that needs very many is no use."""
+        evaluator = Evaluator(least, point)
+        for _ in range(4):
+            for f in trees:
+                with suppress(Undefined):
+                    evaluator(f)
+            bits = min(least + 6 * evaluator.spread, _MOST_BITS)
+            if point and bits > least + _MOST_POINT_BITS:
+                raise Undefined
+            if bits <= evaluator.bits + least // 4:
+                break
+            evaluator = Evaluator(bits, point)
+        return evaluator
+
+    def __call__(self, f: Tree) -> Any:
+        if f not in self.known:
+            mp = context(self.bits)
+            try:
+                z = self._value(mp, f)
+            except (ZeroDivisionError, ValueError) as error:
+                raise error if isinstance(error, InputError) else Undefined() from None
+            if not mp.isfinite(z):
+                raise Undefined
+            self.known[f] = z = self._cleaned(mp, z, abs(z))
+            self.spread = max([self.spread, *[abs(mp.mag(x)) for x in (z.real, z.imag) if x]])
+        return self.known[f]
+
+    def _cleaned(self, mp: Any, z: Any, size: Any) -> Any:
+        noise = mp.ldexp(size, -3 * self.bits // 4)
+        real, imag = (x if abs(x) > noise else mp.zero for x in (z.real, z.imag))
+        return mp.mpc(real, imag) if imag else real
+
+    def _value(self, mp: Any, f: Tree) -> Any:
+        name = f[0]
+        if name == "Number":
+            self.spread = max(self.spread, *[x.bit_length() for x in f[1:]])
+            return mp.mpc(f[1], f[2]) / f[3]
+        if name == "Symbol":
+            value = self.point[f[1]]
+            return self(value) if isinstance(value, tuple) else value
+        if name == "CRootOf":
+            return mp.convert(_root(f, self.bits))
+        if name in DEFINED:
+            return self(DEFINED[name](*f[1:]))
+        values = [self(argument) for argument in f[1:]]
+        if name == "Add":
+            return self._cleaned(mp, mp.fsum(values), mp.fsum(map(abs, values)))
+        if name == "Mul":
+            return mp.fprod(values)
+        if name == "Pow" and rational(f[2]) is None and values[0]:
+            name, values = "exp", [values[1] * mp.log(values[0])]
+        if (
+            name in ("exp", "erf", "gamma", "zeta")
+            and abs(values[0]) > MAX_ARGUMENT * STORED_ROOM**2
+        ):
+            raise Undefined if self.point else InputError("an argument is past the limit")
+        return self._function(mp, name, [self._snapped(mp, z) for z in values])
+
+    def _snapped(self, mp: Any, z: Any) -> Any:
+        """Branch points and jumps are at whole numbers, so one that is hit is hit exactly."""
+        whole = mp.mpc(mp.nint(z.real), mp.nint(z.imag))
+        parts = zip((z.real, z.imag), (whole.real, whole.imag))
+        real, imag = (k if k and not self._cleaned(mp, x - k, abs(k)) else x for x, k in parts)
+        return mp.mpc(real, imag) if imag else real
+
+    def _function(self, mp: Any, name: str, values: list[Any]) -> Any:
+        if not values:
+            return +getattr(mp, _MPMATH.get(name, name))
+        z = values[0]
+        if not z and (name in ("log", "arg") or (name == "Pow" and values[1].real < 0)):
+            raise Undefined
+        if name in ("acot", "acoth"):
+            turn, inverse = (1, mp.atan) if name == "acot" else (mp.j, mp.atanh)
+            return inverse(self._snapped(mp, 1 / z)) if z else turn * mp.pi / 2
+        return getattr(mp, "power" if name == "Pow" else _MPMATH.get(name, name))(*values)
+
+
+@lru_cache(maxsize=256)
+def _root(f: Tree, bits: int) -> Any:
+    """SymPy's exact bisection says which root is meant, and Newton's method refines it."""
+    scale, root = sympy.CRootOf(sympy.Poly(f[1][::-1], sympy.Symbol("x")), f[2]).as_coeff_Mul()
+    room = 4 * max(c.bit_length() for c in f[1]) + 2 * len(f[1])
+    for known in (8 << k for k in range(20)):
+        step = sympy.Rational(1, 2**known)
+        near = root.eval_rational(step, step) if isinstance(root, sympy.CRootOf) else root
+        mp = context(bits + known + room)
+        z = start = mp.mpc(*[mp.mpf(x.p) / x.q for x in (scale * near).expand().as_real_imag()])
+        for _ in range(bits.bit_length() + 8):
+            value, slope = mp.polyval(f[1][::-1], z, derivative=True)
+            z -= (change := value / slope if slope else mp.zero)
+        is_near = abs(z - start) <= mp.ldexp(abs(scale.p), 1 - known)
+        if is_near and abs(change) <= mp.ldexp(abs(z), -bits):
+            break
+    context(bits)
+    return z
+
+
+def is_nearly_zero(f: Tree, point: Point = NOWHERE) -> bool:
+    """False if two precisions agree on a value that is not 0."""
+    for least in (200, _FULL_BITS):
+        first = Evaluator.suited([f], point, least)
+        if x := first(f):
+            y = Evaluator(first.bits * 3 // 2, point)(f)
+            if abs(x - y) < abs(x) / 1000:
+                return False
+    return True

@@ -1,0 +1,47 @@
+"""The command `verify`: one answer for each saved result."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Mapping
+from typing import Any
+
+from ..errors import ExactsymError
+from ..parsing.stored import documents
+from ..report.layout import wrapped
+from ..verifying import examined
+from . import running, terminal
+from .inputs import fetch, label_of
+
+
+def run(options: Namespace) -> int:
+    statuses = []
+    for position, argument in enumerate(options.inputs, 1):
+        label = label_of(argument, position, len(options.inputs))
+        try:
+            found = running.run(documents, (fetch(argument),), None)
+        except ExactsymError as error:
+            statuses.append(terminal.complain(error, label))
+            continue
+        for number, document in enumerate(found, 1):
+            name = ", ".join(filter(None, [label, f"result {number}" * (len(found) > 1)]))
+            statuses.append(_verify(document, name, options.timeout))
+    return terminal.worst(statuses)
+
+
+def _verify(document: Mapping[str, Any], name: str, seconds: float | None) -> int:
+    try:
+        objection, lines = running.run(examined, (document,), seconds)
+    except ExactsymError as error:
+        return terminal.complain(error, name)
+    prefix = f"{name}: " if name else ""
+    if objection:
+        terminal.say(f"{prefix}Rejected: {objection}.")
+        return terminal.REJECTED
+    if document["verdict"] == "unknown":
+        said = "the stated conditions hold. The verdict stays unknown"
+    else:
+        said = f"the verdict is {document['verdict']} ({document['certainty']})"
+    details = [line for text in lines for line in wrapped(text, "  ", "    ")]
+    terminal.say("\n".join([f"{prefix}Verified: {said}.", *details]))
+    return terminal.ANSWERED

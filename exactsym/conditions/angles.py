@@ -1,0 +1,69 @@
+"""Multiple angles: sin(3t) = 0 is one case, though its polynomial has three factors."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+
+from ..elimination.chains import Chain
+from ..elimination.polynomials import canonical, leading, size, variables
+from ..formulas.tree import Call, Formula, Gaussian, mul
+from ..numbers.tower import Generator, Number
+from ..numbers.zero import is_zero
+
+Case = tuple[Number, ...]
+
+_MOST_MULTIPLE = 16
+
+
+def _sine_in(f: Number) -> Generator | None:
+    """The sine of the one angle that f depends on."""
+    used = variables(f)
+    sines = (g for g in f.tower.varying if g.source.circular and g.degree)
+    return next((g for g in sines if used <= f.tower.closure(g.alone)), None)
+
+
+def _waves(sine: Generator, k: int) -> dict[str, Number]:
+    cosine = (sine.tower.closure(sine.alone) - sine.alone).last
+    turn = (cosine.value + sine.value * sine.tower.i) ** k
+    return {"sin": turn.imag(), "cos": turn.real()}
+
+
+def as_wave(f: Number) -> Iterator[tuple[Formula, Number, Number]]:
+    """(w, a, b), if f = 0 says w = a/b for the sine or cosine w of a multiple angle."""
+    sine, k = _sine_in(f), size(f)[0]
+    for name, wave in _waves(sine, k).items() if sine and 1 < k <= _MOST_MULTIPLE else ():
+        assert sine and isinstance(sine.source.formula, Call)
+        c, d = leading(f)[1], leading(wave)[1]
+        if not (rest := wave * c - f * d).varies and not is_zero(c):
+            yield Call(name, mul(Gaussian(k), sine.source.formula.args[0])), rest, c
+
+
+def merged(
+    cases: list[Case], covers: Callable[[Sequence[Case], Sequence[Case]], bool]
+) -> list[Case]:
+    """Cases that differ only in one equation for an angle, joined where that is shorter."""
+    groups: dict[tuple[Case, Generator], dict[Case, Number]] = {}
+    for case in cases:
+        for f in case:
+            if sine := _sine_in(f):
+                groups.setdefault((tuple(g for g in case if g != f), sine), {})[case] = f
+    for (rest, sine), members in groups.items():
+        if len(members) < 2 or not set(members) <= set(cases):
+            continue
+        top = min(sum(size(f)[0] for f in members.values()) * 2, _MOST_MULTIPLE)
+        waves = (wave for k in range(2, top + 1) for wave in _waves(sine, k).values())
+        wholes = {
+            wave + c: [case for case, f in members.items() if _divides(f, wave + c)]
+            for wave in waves
+            for c in (0, 1, -1)
+        }
+        for whole in sorted(wholes, key=lambda whole: -len(wholes[whole])):
+            inside = [case for case in wholes[whole] if case in cases]
+            if inside[1:] and covers(cases, [joined := (*rest, canonical(whole))]):
+                cases = [case for case in cases if case not in inside] + [joined]
+    return cases
+
+
+def _divides(f: Number, whole: Number) -> bool:
+    chain = Chain(f.tower)
+    return chain.extended(chain.link_for(f))[0].vanishes(whole)

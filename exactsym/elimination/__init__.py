@@ -1,0 +1,1 @@
+"""Where equations in the parameters hold: triangular sets, and steps that a checker can replay."""

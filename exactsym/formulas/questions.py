@@ -1,0 +1,68 @@
+"""What is asked about some matrices, all still as it was written."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import sympy
+
+from .layers import formulas_in
+from .statements import Relation
+from .symbols import sorted_symbols
+from .tree import Entries, Formula, substituted
+
+FORMS = ("symmetric", "real")  # that one unitary may give to several matrices
+
+
+class Question(NamedTuple):
+    """`form` is one of FORMS, or "equivalent" for two matrices, or None to ask if one is UECSM."""
+
+    matrices: tuple[Entries, ...]
+    form: str | None = None
+    assumptions: tuple[Relation, ...] = ()
+
+    @property
+    def n(self) -> int:
+        return len(self.matrices[0])
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        if self.form in FORMS:
+            return tuple(f"M{k + 1}" for k in range(len(self.matrices)))
+        return ("A", "B") if self.form else ("T",)
+
+    @property
+    def witness_names(self) -> tuple[str, ...]:
+        if self.form == "equivalent":
+            return ("U",)
+        return ("S", "U", *[f"U*{name}{' ' * bool(self.form)}U" for name in self.names])
+
+    @property
+    def symmetric_name(self) -> str:
+        """That of the one symmetric matrix, if there is just one."""
+        is_lone = self.form in (None, "symmetric") and len(self.matrices) == 1
+        return self.witness_names[2] if is_lone else ""
+
+    @property
+    def formulas(self) -> list[Formula]:
+        """Those among the entries that have to be converted, each once."""
+        return list(dict.fromkeys(f for entries in self.matrices for f in formulas_in(entries)))
+
+    @property
+    def sides(self) -> list[Formula]:
+        return [side for _, *sides in self.assumptions for side in sides]
+
+    @property
+    def symbols(self) -> list[sympy.Symbol]:
+        return sorted_symbols(self.formulas + self.sides)
+
+    def at(self, values: Mapping[sympy.Symbol, Formula]) -> Question:
+        return Question(
+            tuple([[substituted(x, values) for x in row] for row in M] for M in self.matrices),
+            self.form,
+            tuple(
+                Relation(operator, substituted(left, values), substituted(right, values))
+                for operator, left, right in self.assumptions
+            ),
+        )

@@ -1,0 +1,90 @@
+"""Steps and polynomials as JSON. docs/certificates.md describes the result."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+import sympy
+
+from ..checker.formulas import text_of
+from ..elimination.chains import Chain
+from ..elimination.steps import Sign, Source, Term
+from ..linear.matrix import Matrix
+from ..numbers.tower import Generator, Number, Tower
+from .trees import tree_of
+
+
+class Writer:
+    """Each polynomial is written once, and goes by its number."""
+
+    def __init__(self, tower: Tower, names: Mapping[sympy.Symbol, str]) -> None:
+        self.tower, self.names = tower, names
+        self._numbers: dict[Number, int] = {}
+        self._used = tower.gaussian
+
+    def index(self, f: Number) -> int:
+        self._used |= f.generators
+        return self._numbers.setdefault(f, len(self._numbers))
+
+    def written(self, part: Any) -> Any:
+        if isinstance(part, Number):
+            return self.index(part)
+        if isinstance(part, Generator):
+            self._used |= part.alone
+            return _name(part)
+        if isinstance(part, Source):
+            return self.written(
+                part.values[0] if part.is_fact else {"rule": part.rule, **part.inputs}
+            )
+        if isinstance(part, Chain):
+            return self.written([(link.f, link.main) for link in part.links])
+        if isinstance(part, (Term, Sign)):
+            return self.written(part._asdict())
+        if isinstance(part, dict):
+            return {key: self.written(x) for key, x in part.items()}
+        if isinstance(part, (list, tuple, Matrix)):
+            return [self.written(x) for x in (part.rows if isinstance(part, Matrix) else part)]
+        return part
+
+    def generators(self) -> list[Generator]:
+        """Those used so far, with all that they need. Constants come first."""
+        used, known = self._used, None
+        while known is None or not used <= known:
+            known = used = self.tower.closure(used)
+            for g in known:
+                used |= g.conjugate.generators if g.conjugate else g.alone
+        return sorted(used, key=lambda g: g.varies)
+
+    def variable(self, g: Generator) -> dict[str, Any]:
+        source = g.source
+        record: dict[str, Any] = {
+            "name": _name(g),
+            "value": text_of(tree_of(source.formula, self.names)),
+        }
+        if g.scale != 1:
+            record["scale"] = str(g.scale)
+        if g.degree:
+            record |= {"degree": g.degree, "power": _text(Number(self.tower, g.tail))}
+        if g.conjugate:
+            record["conjugate"] = _text(g.conjugate)
+        if g.varies and source.sign and not g.conjugate:
+            record["sign"] = source.sign
+        return record | ({"nonzero": True} if g.varies and source.nonzero else {})
+
+    def polynomials(self) -> list[str]:
+        return list(map(_text, self._numbers))
+
+
+def _name(g: Generator) -> str:
+    return f"v{g.index}" if g.index else "i"
+
+
+def _text(f: Number) -> str:
+    used, terms = list(f.generators), []
+    for m, c in sorted(f.terms.items(), reverse=True):
+        powers = [_name(g) + f"**{k}" * (k > 1) for g in used if (k := g.exponent(m))]
+        size = [str(abs(Fraction(c, f.den)))] if abs(c) != f.den or not powers else []
+        terms.append(("- " if c < 0 else "+ ") + "*".join(size + powers))
+    return " ".join(terms).removeprefix("+ ") or "0"

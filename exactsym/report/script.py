@@ -1,0 +1,232 @@
+"""A result as a stand-alone Python program that checks it, with SymPy and mpmath alone.
+
+For Gaussian rationals the program is a few lines of its own, and otherwise it holds the checker.
+The user's text stands only in string literals, which the checker parses and never runs.
+"""
+
+from __future__ import annotations
+
+import ast
+import json
+import re
+from collections.abc import Iterator, Mapping
+from importlib.resources import files
+from typing import Any
+
+from .. import limits
+from ..errors import InputError
+from ..findings import Findings
+from ..version import __version__
+from .document import claims, with_derivation
+from .layout import plain, wrapped
+from .subjects import UECSM, Subject, capital, subject_of
+
+_GAUSSIAN = re.compile(
+    r"-?(\d{1,4000}(/\d{1,4000})?|(\d{1,4000}(/\d{1,4000})? [-+] )?(\d{1,4000}\*)?I(/\d{1,4000})?)"
+)
+_MOST_SHORT = 16  # rows
+_UNNEEDED = ("method", "reason", "notes", "warning", "residual", "digits")
+
+_HELPERS = """
+def equal(A, B):
+    return (A - B).expand().is_zero_matrix
+
+
+def require(holds, what):
+    if not holds:
+        raise SystemExit(f"FAILED: {what}")
+    print(f"checked exactly: {what}")
+"""
+_MAIN = """
+if __name__ == "__main__":
+    getattr(sys, "set_int_max_str_digits", int)(0)
+    try:
+        REPORT = {check}
+    except (Rejected, InputError, TooLong, Undefined) as error:
+        raise SystemExit(f"FAILED: {{error}}") from None
+    IS_PROVED = not (REPORT.numerical or REPORT.unchecked)
+    print("Proved:" if IS_PROVED else "Confirmed, in part numerically:", STATEMENT)
+    for KEY in ("condition", "necessary", "sufficient", "assume", "excluded", "tolerance"):
+        if KEY in RESULT:
+            print(f"  {{KEY}}:", ascii(RESULT[KEY]).replace("'", "")[:2000])
+    print(*REPORT.lines(), sep="\\n")
+"""
+
+
+def to_script(found: Findings) -> str:
+    if found.verdict == "unknown" and found.necessary is None and found.decision.sufficient is None:
+        raise InputError("there is no script, because nothing was proved")
+    with found.presenting():
+        document = with_derivation(found, claims(found))
+    document = {key: x for key, x in document.items() if key not in _UNNEEDED}
+    subject = subject_of(found.question)
+    statement = _statement(found, subject)
+    lines = (
+        _short(document, found, subject, statement)
+        if _is_short(document)
+        else _whole(document, found, statement)
+    )
+    heading = [*wrapped(f"Claim: {statement}"), ""]
+    heading += wrapped(
+        "This program checks that with SymPy and mpmath alone, and exits with 0 if it holds. "
+        f"It was written by exactsym {__version__}."
+    )
+    return "\n".join(['"""' + heading[0], *heading[1:], '"""', "", *lines]) + "\n"
+
+
+def _statement(found: Findings, subject: Subject) -> str:
+    """In our own words only."""
+    said = plain(subject.said(found.verdict)).replace("UECSM", UECSM).replace("\0", " ")
+    if found.verdict == "unknown":
+        return f"the conditions below are necessary or sufficient for this: {said}."
+    ending = " exactly where the condition holds" if found.verdict == "conditional" else ""
+    ending += ", whatever the parameters" * (bool(found.symbols) and not ending)
+    return said + ending + " to within the tolerance" * bool(found.tolerance) + "."
+
+
+def _matrices(document: Mapping[str, Any]) -> list[list[list[str]]]:
+    return document.get("matrices") or [document["matrix"]]
+
+
+def _is_short(document: Mapping[str, Any]) -> bool:
+    certificate = document["certificate"]
+    matrices = [*_matrices(document), certificate.get("X", [])]
+    is_plain = all(_GAUSSIAN.fullmatch(x) for M in matrices for row in M for x in row)
+    is_small = len(matrices[0]) <= _MOST_SHORT and len(matrices) <= _MOST_SHORT
+    return (
+        is_plain
+        and is_small
+        and certificate["kind"] in ("intertwiner", "trace_word")
+        and not document["symbols"]
+    )
+
+
+def _assigned(name: str, rows: list[list[str]]) -> Iterator[str]:
+    """The entries have been seen to be numbers."""
+    cells = [[re.sub(r"^(-?\d+)/(\d+)", r"Rational(\1, \2)", x) for x in row] for row in rows]
+    yield f"{name} = Matrix(["
+    yield from (f"    [{', '.join(row)}]," for row in cells)
+    yield "])"
+
+
+def _short(
+    document: Mapping[str, Any], found: Findings, subject: Subject, statement: str
+) -> Iterator[str]:
+    certificate, names = document["certificate"], found.question.names
+    body = [line for name, M in zip(names, _matrices(document)) for line in _assigned(name, M)]
+    body += _assigned("X", certificate["X"]) if "X" in certificate else []
+    used = [
+        name
+        for name in ("I", "Matrix", "Rational")
+        if any(re.search(rf"\b{name}\b", x) for x in body)
+    ]
+    helpers = _HELPERS if "X" in certificate else _HELPERS.partition("\n\n")[2]
+    yield from (f"from sympy import {', '.join(used)}", "", *body, "", helpers, "")
+    yield from _yes(subject, names) if "X" in certificate else _no(subject, certificate["word"])
+    yield f"print({'Proved: ' + statement!r})"
+
+
+def _comment(sentence: str) -> list[str]:
+    return wrapped(plain(sentence), "# ")
+
+
+def _yes(subject: Subject, names: tuple[str, ...]) -> Iterator[str]:
+    root = "$S = UU^t$" if subject.symmetric else "$U = S$"
+    yield from _comment(
+        f"If this holds, then $S = (XX^*)^{{-1/2}}X$ is a {subject.symmetric}unitary with "
+        f"{subject.unitary}. For the unitary $U$ with {root}, {subject.result}."
+    )
+    if subject.symmetric:
+        yield 'require(equal(X, X.T), "X is symmetric")'
+    for M in names if subject.symmetric else names[:1]:
+        others = [(f"{M}.T", f"{M}^t"), (f"{M}.conjugate()", f"conj({M})")]
+        others = (
+            others[:: -1 if subject.form == "real" else 1]
+            if subject.symmetric
+            else [("B", "B"), ("B.H", "B*")]
+        )
+        for (left, said), (right, other) in zip([(M, M), (f"{M}.H", f"{M}*")], others):
+            yield f'require(equal({left} * X, X * {right}), "{said} X = X {other}")'
+    yield 'require(X.to_DM().to_field().rank() == X.rows, "X is invertible")'
+
+
+def _no(subject: Subject, word: list[str]) -> Iterator[str]:
+    yield from _comment(f"{capital(subject.why_traces_agree)}.")
+    letters = [x.replace("*", ".H") for x in word]
+    others = {
+        "real": [f"{x}.conjugate()" for x in letters],
+        "equivalent": [x.replace("A", "B") for x in letters],
+    }
+    yield "def trace(*letters):"
+    yield "    product = letters[0]"
+    yield "    for letter in letters[1:]:"
+    yield "        product = (product * letter).expand()"
+    yield from ("    return product.trace()", "", "")
+    yield f"first = trace({', '.join(letters)})"
+    yield f"second = trace({', '.join(others.get(str(subject.form), letters[::-1]))})"
+    yield 'require(first != second, f"the traces {first} and {second} differ")'
+
+
+def _whole(document: Mapping[str, Any], found: Findings, statement: str) -> Iterator[str]:
+    is_plain = not (found.symbols or found.tolerance)
+    imports, code = _checker("numbers" if is_plain else "__init__")
+    yield from ("from __future__ import annotations", "", *imports, "")
+    yield f"STATEMENT = {statement!r}"
+    yield "# Entries and conditions are in SymPy's notation. They are parsed below, and never run."
+    yield "RESULT = {"
+    certificate = dict(document["certificate"])
+    derivation = certificate.pop("derivation", None)
+    for key, value in {**document, "certificate": certificate}.items():
+        yield from _literal(f"{key!r}: ", value, "    ")
+    yield "}"
+    if derivation:
+        text = json.dumps(derivation, separators=(",", ":"))
+        yield "# The steps that the checker replays."
+        yield 'RESULT["certificate"]["derivation"] = json.loads('
+        yield from (f"    {text[k : k + 88]!a}" for k in range(0, len(text), 88))
+        yield ")"
+    yield from ("", "# From here on, this is the checker of `exactsym verify`.", "")
+    yield from (
+        f"{name} = {x}" for name, x in vars(limits).items() if name.isupper() and name in code
+    )
+    yield '\n\nclass InputError(ValueError):\n    """The data are malformed, or past a limit."""\n'
+    yield code
+    yield _MAIN.format(
+        check="check_numbers(Claim(RESULT))" if is_plain else "check(RESULT)"
+    ).rstrip()
+
+
+def _literal(label: str, value: Any, indent: str) -> Iterator[str]:
+    """A matrix takes a line for each row."""
+    is_nested = isinstance(value, list) and value and isinstance(value[0], list)
+    if not (is_nested or (isinstance(value, dict) and len(ascii(value)) > 70)):
+        yield f"{indent}{label}{value!a},"
+        return
+    yield f"{indent}{label}{'[' if is_nested else '{'}"
+    for key, inner in zip([None] * len(value), value) if is_nested else value.items():
+        yield from _literal("" if key is None else f"{key!a}: ", inner, indent + "    ")
+    yield f"{indent}{']' if is_nested else '}'},"
+
+
+def _checker(last: str) -> tuple[list[str], str]:
+    """(the imports, the code) of one module of the checker and all that it needs, in order."""
+    imports: dict[str, set[str]] = {}
+    sources: dict[str, str] = {}
+
+    def include(name: str) -> None:
+        text = files("exactsym.checker").joinpath(f"{name}.py").read_text(encoding="utf-8")
+        tree, lines = ast.parse(text), text.splitlines()
+        heads = [x for x in tree.body if isinstance(x, (ast.Import, ast.ImportFrom))]
+        for node in heads:
+            level, module = getattr(node, "level", 0), getattr(node, "module", "")
+            if level == 1 and module not in sources:
+                include(module)
+            elif not level and module != "__future__":
+                imports.setdefault(module, set()).update(alias.name for alias in node.names)
+        about = [f"# {line}".rstrip() for line in str(ast.get_docstring(tree)).splitlines()]
+        sources[name] = "\n".join(["", "# " + "-" * 98, *about, *lines[heads[-1].end_lineno :]])
+
+    include(last)
+    lines = [f"import {name}" for name in sorted({"json", "sys", *imports.pop("", ())})]
+    lines += [f"from {x} import {', '.join(sorted(names))}" for x, names in sorted(imports.items())]
+    return lines, "\n\n".join(sources.values())
