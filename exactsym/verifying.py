@@ -27,6 +27,8 @@ from .proofs import Underivable, derivation_for, fingerprint
 from .proofs.trees import Symbols, formula_of, relation_of
 from .report.document import claims
 
+_STATED = ("verdict", "condition", "necessary", "sufficient")
+
 
 def objection(source: Any) -> str | None:
     """None if every result in the source is confirmed; otherwise, why the first one is not."""
@@ -132,19 +134,15 @@ def _is_unexpanded(certificate: Mapping[str, Any]) -> bool:
 
 def _ask_solver(document: Mapping[str, Any], report: Report, is_derived: bool) -> None:
     found, symbols = _solved(document)
-    with found.presenting():
-        own = claims(found)
-    is_same = all(
-        own.get(key) == document.get(key)
-        for key in ("verdict", "condition", "necessary", "sufficient")
-    )
-    if symbols and not is_same and not is_derived:
-        _derived(document, found, symbols)
-    is_open = any("too long" in line for line in report.unchecked)
-    require(is_same or not is_open, "a part of it has no derivation")
-    require(
-        symbols or found.verdict in (document["verdict"], "unknown"),
-        f"the verdict seems to be {found.verdict}",
-    )
+    if symbols:
+        with found.presenting():
+            own = claims(found)
+        is_same = all(own.get(key) == document.get(key) for key in _STATED)
+        if not is_same and not is_derived:
+            _derived(document, found, symbols)
+        require(is_same or not report.is_open, "a part of it has no derivation")
+    else:
+        is_same = found.verdict in (document["verdict"], "unknown")
+        require(is_same, f"the verdict seems to be {found.verdict}")
     is_modest = document.get("certainty") != "proved" or found.certainty != "numerical"
     require(is_modest, "its certainty is more than the evidence gives")

@@ -13,6 +13,7 @@ from collections import Counter
 from random import Random
 
 import judge
+import sparse_families
 import sympy
 from judge import Undefined, mp
 
@@ -121,6 +122,7 @@ def family(random):
 
 
 KINDS = [near_tie, near_tie, two_by_two, magnitudes, family, family]
+SPARSE_EVERY = 37  # seeds, of which the last is a sparse family
 
 
 def spellings(rows, symbols):
@@ -189,10 +191,10 @@ def check_family(source, kind, result, document):
 def check_case(T, case, point):
     if not case["X"] or not judge.value(case["condition"], point):
         return
-    if judge.value(case.get("degenerate", "False"), point):
+    if judge.value(case.get("degenerate") or "False", point):
         return
     X, size = judge.matrix(case["X"], point), mp.mnorm(T, "f")
-    X /= mp.mnorm(X, "f")
+    X /= mp.mnorm(X, "f") or 1
     assert abs(mp.det(X)) > judge.NOISE, "the X of a case is singular"
     is_right = judge.is_close(T * X, X * T.T, size) and judge.is_close(
         T.H * X, X * T.conjugate(), size
@@ -223,8 +225,21 @@ def is_ever_defined(source, kinds):
     return False
 
 
+def sparse_trial(seed):
+    verdict, answering, verifying = sparse_families.trial(seed)
+    return f"sparse family: {verdict}", answering, verifying
+
+
+def described(seed):
+    if seed % SPARSE_EVERY == SPARSE_EVERY - 1:
+        return (sparse_families.family(seed).tolist(),)
+    return KINDS[seed % len(KINDS)](Random(seed))
+
+
 def trial(seed):
     """(what became of the case, the seconds to answer and to verify). Raises on a fault."""
+    if seed % SPARSE_EVERY == SPARSE_EVERY - 1:
+        return sparse_trial(seed)
     random = Random(seed)
     source, kinds = KINDS[seed % len(KINDS)](random)
     head = "".join(f"x = symbols('x', {kind}=True)\n" for kind in kinds.values())
@@ -280,8 +295,8 @@ def soak(minutes, first, patience):
             )
         signal.alarm(0)
         outcomes["slow to verify" if problem and outcome != "fault" else outcome] += 1
-        if problem or outcome in ("unknown", "too long for the judge"):
-            print(seed, *KINDS[seed % len(KINDS)](Random(seed)), problem or outcome, flush=True)
+        if problem or outcome.endswith(("unknown", "too long for the judge")):
+            print(seed, *described(seed), problem or outcome, flush=True)
         seed += 1
     print(f"Seeds {first} to {seed - 1}: {dict(outcomes.most_common())}")
     return bool(outcomes["fault"] or outcomes["slow to verify"])

@@ -83,6 +83,7 @@ CONSTANTS = {
     "Catalan": +mp.catalan,
     "GoldenRatio": +mp.phi,
 }
+ORDERS = {ast.Lt: operator.lt, ast.LtE: operator.le, ast.Gt: operator.gt, ast.GtE: operator.ge}
 OPERATORS = {ast.Mult: operator.mul, ast.Div: operator.truediv, ast.Pow: power}
 
 
@@ -105,12 +106,20 @@ def walk(node, point):
         return -walk(node.operand, point)
     if isinstance(node, ast.Call):
         return call(node, point)
+    if isinstance(node, ast.Compare):
+        return comparison(node, point)
     if isinstance(node.op, (ast.BitAnd, ast.BitOr)):
         return connective(node, point)
     x, y = walk(node.left, point), walk(node.right, point)
     if isinstance(node.op, (ast.Add, ast.Sub)):
         return cleaned(x + y if isinstance(node.op, ast.Add) else x - y, abs(x) + abs(y))
     return cleaned(OPERATORS[type(node.op)](x, y))
+
+
+def comparison(node, point):
+    x, y = walk(node.left, point), walk(node.comparators[0], point)
+    gap = cleaned(x - y, abs(x) + abs(y))
+    return not mp.im(gap) and ORDERS[type(node.ops[0])](gap, 0)
 
 
 def connective(node, point):

@@ -1,5 +1,6 @@
 """Random sparse families, against the parameter-free decision at points on and off their cases."""
 
+import time
 from itertools import product
 from random import Random
 
@@ -65,9 +66,16 @@ def compare(T, result, random):
 
 
 def trial(seed):
-    T = family(seed)
+    """(the verdict, the seconds to reach and save it, the seconds to verify it). Raises on a fault."""
+    T, start = family(seed), time.perf_counter()
     result = analyze(T)
+    seconds = time.perf_counter() - start
     if result.verdict != "unknown":
         compare(T, result, Random(seed))
-        assert verify(result.to_json()), "verify rejects it"
-    return result
+    if result.verdict == "unknown" and result.necessary is None and result.sufficient is None:
+        return result.verdict, seconds, 0
+    start = time.perf_counter()
+    saved = result.to_json()
+    seconds, start = seconds + time.perf_counter() - start, time.perf_counter()
+    assert verify(saved), "verify rejects it"
+    return result.verdict, seconds, time.perf_counter() - start

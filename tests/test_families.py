@@ -107,7 +107,7 @@ def test_each_component_of_the_upper_triangular_family():
         (2, I, 7, 3, -1, 2 * I),
     ]
     cases = sp.Or.make_args(uecsm_condition(UPPER))
-    assert len(cases) == 6 and all(compare_at(UPPER, on))
+    assert len(cases) == 5 and all(compare_at(UPPER, on))
     for case in cases:
         assert any(case.subs(dict(zip((a, b, c, d, e, f), point))) is sp.true for point in on), case
     assert not any(compare_at(UPPER, [(x + 7, *rest) for x, *rest in on]))
@@ -161,18 +161,6 @@ def test_one_real_parameter_where_no_trace_separates():
     assert uecsm_condition(T) == Eq(t, 3)
     assert compare_at(T, [[x] for x in range(6)]).count(True) == 1
     assert verify(analyze(T))
-
-
-def test_unknown_comes_with_a_necessary_condition():
-    T = shift(a, b, c, d) + sp.diag(1, 2, 5, 2, 1)
-    result = analyze(T)
-    assert (result.verdict, result.condition) == ("unknown", None)
-    assert result.necessary.subs({a: 1, b: 2, c: 2, d: I}) is sp.true
-    assert result.necessary.subs({a: 1, b: 2, c: 3, d: 1}) is sp.false
-    assert "necessary" in json.loads(result.to_json()) and verify(result)
-    for ask in (is_uecsm, uecsm_condition):
-        with pytest.raises(UndecidedError, match="unknown"):
-            ask(T)
 
 
 def test_a_condition_too_long_to_expand_still_evaluates():

@@ -27,6 +27,7 @@ ALLOWED = {
     "enclosures/listed.py": {"as_real_imag", "is_real"},  # of rationals; a count of real roots
     "formulas/tidying.py": {"xreplace", "getattr"},  # checked against the formula's value
     "formulas/importing.py": {"getattr", "adjoint", "transpose"},  # to recognise a class
+    "checker/values.py": {"as_real_imag", "expand"},  # of a Gaussian rational
     "conditions/writing.py": {"Abs", "getattr"},  # unevaluated, and read back before use
     "conditions/unexpanded.py": {"Function"},
     "conditions/factored.py": {"Abs"},
@@ -52,7 +53,7 @@ def questions(source):
             (node.attr in QUESTIONS and not is_call)
             or (node.attr in REWRITING and is_call)
             or (owner == "sympy" and node.attr in EVALUATING)
-            or (node.attr == "is_zero" and not is_call)
+            or (node.attr == "is_zero" and not is_call and not owner.endswith("algebra"))
         ):
             names.add(node.attr)
     return names

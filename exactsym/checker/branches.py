@@ -21,6 +21,7 @@ class Branch:
         self.facts: list[Poly] = []
         self.nonzero, self.nonnegative = model.nonzero[:], model.nonnegative[:]
         self.pairs: Pairs | None = None  # those for which a unitary is known to exist
+        self.lemmas: dict[int, list[Poly]] = {}  # those that have been computed on it
         self._sound: dict[str, Chain] = {}
 
     def copy(self) -> Branch:

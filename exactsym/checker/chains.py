@@ -130,7 +130,7 @@ class Chain:
             halves = (
                 algebra.coefficients(p, algebra.variables[0]) for p in parts
             )  # real, imaginary
-            norms = [sum(half**2 for half in both) for both in halves]
+            norms = [sum((half**2 for half in both), algebra.zero) for both in halves]
             common = reduce(
                 lambda f, g: f.gcd(g),
                 [line({(m[v.place],): c for m, c in p.items()}) for p in norms],

@@ -63,7 +63,15 @@ class Claim:
     @cached_property
     def formulas(self) -> list[Tree]:
         """The entries that are more than plain numbers."""
-        return [f for M in self.matrices for row in M for f in row if f[0] != "Number"]
+        entries = (f for M in self.matrices for row in M for f in row if f[0] != "Number")
+        return [*entries, *self.written]
+
+    @cached_property
+    def written(self) -> dict[Tree, Tree]:
+        """Entries as the user wrote them, each with the form that it has in the matrices."""
+        texts = self.document.get("written", {})
+        require(isinstance(texts, Mapping), "its entries as written are malformed")
+        return {read_formula(given): read_formula(shown) for given, shown in texts.items()}
 
     @cached_property
     def assumptions(self) -> list[Tree]:

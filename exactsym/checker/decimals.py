@@ -59,7 +59,9 @@ def _require_nearly(
     expected = {"unitary": U, "conjugation": U @ U.transpose()}
     for k, M in enumerate(matrices[: len(claim.names)]):
         Z = expected["symmetric"] = expected[f"transformed {k + 1}"] = U.adjoint() @ (M @ U)
-        wanted = {"real": Z.conjugate(), "equivalent": matrices[-1]}.get(claim.form, Z.transpose())
+        wanted = {"real": Z.conjugate(), "equivalent": matrices[-1]}.get(
+            str(claim.form), Z.transpose()
+        )
         require(
             (Z - wanted).norm() <= residual * M.norm(), "U does not give the form that is claimed"
         )

@@ -14,6 +14,7 @@ from .model import Model
 from .numbers import (
     TRACE_THEOREM,
     UNSOLVED,
+    check_written,
     complete_words,
     evaluator_for,
     nearly_solves,
@@ -35,6 +36,7 @@ _KINDS = {
     "maximal_intertwiner": "no",
     **dict.fromkeys(("trace_conditions", "weighted_shift", "direct_sum", "elimination"), ""),
 }
+_MALFORMED = (LookupError, TypeError, AttributeError, ValueError, StopIteration, RecursionError)
 _CLAIMS = {
     "necessary": "the condition is necessary",
     "sufficient": "each case is sufficient",
@@ -99,10 +101,13 @@ def check_family(claim: Claim) -> None:
             _replay(model, obligation, shared)
     except InputError:
         raise
-    except (KeyError, IndexError, TypeError, AttributeError, ValueError, StopIteration):
+    except _MALFORMED:
         raise Rejected("its derivation is malformed") from None
     except Undefined:
         raise Rejected("its derivation has a value that is undefined") from None
+    for point in sample_points(claim, 6) if claim.written else ():
+        with suppress(Undefined):
+            check_written(claim, point)
     second_opinion(claim, *stated_conditions(claim))
 
 
@@ -110,7 +115,12 @@ def _replay(model: Model, obligation: Obligation, shared: dict[Any, Any]) -> Non
     derivation, report = model.data["derivations"].get(obligation.name), model.claim.report
     require(derivation, f"it has no derivation for this: {obligation.name:.60}")
     before = len(report.unchecked)
-    Replay(model, obligation, shared).run(derivation)
+    try:
+        Replay(model, obligation, shared).run(derivation)
+    except InputError:
+        raise
+    except _MALFORMED:
+        raise Rejected(f"its derivation does not fit this: {obligation.name:.60}") from None
     said = _CLAIMS.get(re.split("[: ]", obligation.name)[0])
     whole = {"yes": "a unitary exists for all values", "no": "no value has a unitary"}
     said = (
@@ -128,7 +138,7 @@ def _check_summands(claim: Claim, model: Model) -> None:
             M.rows[j][k] for pair in model.pairs.pairs for M in pair for j in rows for k in outside
         )
         require(
-            model.pairs.is_symmetric and all(map(model.algebra.is_zero, links)),
+            model.pairs.is_symmetric and all(model.algebra.is_zero(p) for p in links),
             "those rows are not a summand",
         )
         claim.report.cited.append("Lemma B of exactsym's manual, that such summands cancel")

@@ -294,7 +294,7 @@ class Pairs:
 
 
 def equation(
-    pairs: Sequence[tuple[Any, Any]], label: Sequence[int], is_symmetric: bool
+    pairs: Sequence[Sequence[Any]], label: Sequence[int], is_symmetric: bool
 ) -> dict[tuple[int, int], Any]:
     """Entry (j, k) of GY - YH for one pair, by what multiplies each unknown. The pairs are rows."""
     index, j, k = label

@@ -12,10 +12,10 @@ from ..errors import InputError
 from ..limits import EFFORT
 from .claims import Claim
 from .converting import Converter
-from .formulas import conjugate, number
+from .formulas import conjugate, minus, number, text_of
 from .matrices import Gaussian, Pairs, Polynomials, Rows, Trees, equation, unknowns
 from .report import Report, TooLong, require
-from .values import DIGITS, NOWHERE, Evaluator, Point
+from .values import DIGITS, NOWHERE, Evaluator, Point, is_nearly_zero
 
 # Their D vanish exactly on the UECSM matrices: the first for 3x3, all seven for 4x4.
 _SEVEN = ("xxyyxy", "xxxyyxy", "xxxyyxxy", "xxxyyyxy", "xxxyxxyxy", "xxyyxyxxy", "xxxyyyxxyy")
@@ -249,10 +249,19 @@ NUMBER_CHECKS = {
 }
 
 
+def check_written(claim: Claim, point: Point = NOWHERE) -> None:
+    for given, shown in claim.written.items():
+        claim.require_own_symbols(shown)
+        otherwise = f"{text_of(given):.60} is not what stands for it in the matrix"
+        require(is_nearly_zero(minus(given, shown), point), otherwise)
+        claim.report.tried.append("that the entries have the values they were written with")
+
+
 def check_numbers(claim: Claim) -> Report:
     require(claim.kind in NUMBER_CHECKS, "it has no certificate of a known kind")
     verdict, check = NUMBER_CHECKS[claim.kind]
     claim.require_verdict(verdict)
     list(map(Evaluator.suited(claim.formulas), claim.formulas))  # each entry must be defined
+    check_written(claim)
     check(claim)
     return claim.report

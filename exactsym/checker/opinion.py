@@ -43,9 +43,11 @@ def second_opinion(claim: Claim, necessary: Tree | None, sufficient: Tree | None
     for point in points:
         with suppress(Undefined, InputError):
             tried += _try(claim, point, necessary, sufficient, formulas)
-    claim.report.tried += [f"the claim as written, at {tried} point{'s' * (tried > 1)}"] * bool(
-        tried
-    )
+    if tried:
+        also = ", with each S and where each X is singular" * any(x.X for x in formulas)
+        claim.report.tried.append(
+            f"the claim as written{also}, at {tried} point" + "s" * (tried > 1)
+        )
 
 
 class _Formula:
@@ -173,6 +175,8 @@ def _newton(claim: Claim, gaps: list[Tree], start: Point) -> Point | None:
         for name in names
         for turn in (1, mp.j)[: 2 - bool(claim.declared[name].get("real"))]
     ]
+    for name, turn in moves:  # off the axes, beside which the point would need more digits
+        point[name] += turn / mp.mpf(37)
 
     def errors(at: Point) -> Any:
         return mp.matrix([x for z in map(Evaluator(bits, at), gaps) for x in (z.real, z.imag)])
@@ -187,9 +191,8 @@ def _newton(claim: Claim, gaps: list[Tree], start: Point) -> Point | None:
                 for name, turn in moves
             ]
         )
-        change = slopes * mp.lu_solve(
-            slopes.T * slopes + mp.eye(len(error)) * min(size**2, 1e-12), error
-        )
+        damping = mp.eye(len(error)) * max(min(size**2, 1e-12), step)
+        change = slopes * mp.lu_solve(slopes.T * slopes + damping, error)
         for (name, turn), x in zip(moves, change):
             point[name] -= turn * x
     signs = {"nonnegative": 1, "nonpositive": -1}

@@ -54,7 +54,8 @@ def read_condition(text: Any) -> Tree:
 
 def read_rows(text: str) -> list[list[Tree]]:
     """From Matrix([[...], ...])."""
-    parser, rows = _Parser(text.removeprefix("Matrix([").removesuffix("])")), []
+    parser = _Parser(text.removeprefix("Matrix([").removesuffix("])"))
+    rows: list[list[Tree]] = []
     while not rows or parser.accept(","):
         parser.expect("[")
         rows.append([parser.sum()])
@@ -89,7 +90,8 @@ class _Parser:
             raise InputError("a formula is nested past the limit")
 
     def joined(self, sign: str) -> Tree:
-        name, parts = "Or" if sign == "|" else "And", []
+        name = "Or" if sign == "|" else "And"
+        parts: list[Tree] = []
         while not parts or self.accept(sign):
             parts.append(self.joined("&") if sign == "|" else self.relation())
         return (name, *parts) if parts[1:] else parts[0]
@@ -183,7 +185,7 @@ class _Parser:
             while self.tokens[-1] not in (")", ""):  # its kind stands under "symbols"
                 self.tokens.pop()
             self.expect(")")
-            return name, _ESCAPE.sub(lambda m: m[2] or chr(int(m[1][1:], 16)), quoted[1:-1])
+            return name, _ESCAPE.sub(_unescaped, quoted[1:-1])
         if name == "CRootOf":
             return _listed_root(*self.arguments(2))
         if name in ("sqrt", "conjugate"):
@@ -192,6 +194,12 @@ class _Parser:
         if name not in FUNCTIONS:
             raise InputError(f"unknown function {name[:30]!r}")
         return name, *self.arguments(*{"atan2": (2,), "zeta": (1, 2)}.get(name, (1,)))
+
+
+def _unescaped(match: re.Match[str]) -> str:
+    if match[1]:
+        return chr(int(match[1][1:], 16))
+    return {"n": "\n", "r": "\r", "t": "\t"}.get(match[2], match[2])
 
 
 def _listed_root(f: Tree, index: Tree) -> Tree:

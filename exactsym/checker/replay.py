@@ -13,7 +13,7 @@ from .formulas import Tree
 from .matrices import Pairs, Polynomials
 from .model import Model
 from .obligations import Obligation
-from .report import require
+from .report import OPEN, require
 from .rules import values_of
 from .theorems import systems_of
 
@@ -134,10 +134,9 @@ class Replay:
 
     def _end(self, branch: Branch, step: Mapping[str, Any]) -> None:
         report = self.model.claim.report
+        require("refuted" not in step, f"this part of it seems false: {self.obligation.name:.60}")
         if "open" in step:
-            report.unchecked.append(
-                f"a branch that was too long to derive ({self.obligation.name:.40})"
-            )
+            report.unchecked.append(f"{OPEN} ({self.obligation.name:.40})")
         elif "case" in step:
             zeros, signs = self.goals[step["case"]]
             shown = list(map(branch.never_negative, step.get("signs", [])))

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+OPEN = "a branch that was too long to derive"
+
 
 class Rejected(Exception):
     """The evidence does not prove the claim."""
@@ -25,6 +27,10 @@ class Report:
     numerical: list[str] = field(default_factory=list)  # the verdict rests on these
     unchecked: list[str] = field(default_factory=list)  # and on these
     tried: list[str] = field(default_factory=list)  # numerically, beside the proof
+
+    @property
+    def is_open(self) -> bool:
+        return any(line.startswith(OPEN) for line in self.unchecked)
 
     def lines(self) -> list[str]:
         parts = {

@@ -40,6 +40,14 @@ def _one(branch: Branch, source: Any) -> Poly:
     return p
 
 
+def _lemma(branch: Branch, rule: Rule) -> list[Poly]:
+    """A rule that is written once, since several others use it."""
+    if (k := rule["number"]) not in branch.lemmas:
+        branch.algebra.spend(100)
+        branch.lemmas[k] = values_of(branch, branch.model.data["lemmas"][k])
+    return branch.lemmas[k]
+
+
 # Algebra.
 
 
@@ -280,6 +288,7 @@ def _declaration(branch: Branch, rule: Rule) -> list[Poly]:
 
 
 _RULES: dict[str, Callable[[Branch, Rule], Any]] = {
+    "lemma": _lemma,
     "remainder": _remainder,
     **dict.fromkeys(("conjugate", "real", "imag"), _part),
     "combination": _combination,

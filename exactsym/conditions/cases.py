@@ -87,11 +87,13 @@ class Solver:
         """The shortest that are found for the ideal of a system that is too hard to take apart."""
         given = sorted({self.domain.canonical(s.values[0]) for s in sources}, key=_plainness)
         chosen: list[Number] = []
+        ideal = Ideal(self.tower, [], is_graded=True)
         with suppress(EffortError), self.tower.effort(2 * ATTEMPT):
             for f in given:
-                if rest := self.ideal(chosen).reduced(f):
+                if rest := ideal.reduced(f):
                     chosen.append(min(f, self.domain.canonical(rest), key=_plainness))
-            if all(map(self.ideal(chosen).contains, given)):
+                    ideal = Ideal(self.tower, map(fact, sorted(chosen, key=simplicity)), True)
+            if all(map(ideal.contains, given)):
                 return tuple(chosen)
         return tuple(given)
 
@@ -192,7 +194,8 @@ class _Finder(Necessity):
     def _chosen(self, state: State) -> Case:
         chain, canonical = state.chain, self.domain.canonical
         pool = [canonical(f) for f in state.facts if chain.vanishes(f)]
-        pool, chosen = sorted(set(pool), key=_plainness), []
+        pool = sorted(set(pool), key=_plainness)
+        chosen: list[Number] = []
         while outside := self._excess(chosen, chain):
             parts = (
                 f for s in outside.objections for x in s.values for f in self.domain.factors(x)

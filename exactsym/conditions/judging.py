@@ -29,6 +29,7 @@ from ..numbers.zero import pruned
 
 _MOST_SMALL = 12  # rows, up to which the equations for X are cheaper than a search for a word
 _WORDS_AT_ONCE = 3
+_MOST_POINTS = 12
 _MOST_TERMS = 1000  # of a word that is still supplied
 _SUPPLY = 140  # for one matrix, all words of up to 12 letters
 
@@ -154,8 +155,19 @@ class ByIntertwiners:
             if budget < 2 * self._failures.get(chain.key, 0):
                 raise EffortError("no intertwiner was found within the effort limit")
             self._failures[chain.key] = budget
-            self._conclusions[chain.key] = self._concluded(chain)
+            self._conclusions[chain.key] = self._at_some_point(chain)
         return self._conclusions[chain.key]
+
+    def _at_some_point(self, chain: Chain) -> Step | list[Source]:
+        """Modulo a prime, a root that lies in the field of the others may take a false value."""
+        for seed in range(1, _MOST_POINTS):
+            if found := self._concluded(chain):
+                return found
+            point = chain.point(self.system.generators, seed)
+            self._kernels[chain.key] = Kernel(self.system, chain, point)
+            if found := self.objections(chain):
+                return found
+        raise EffortError("on one case, neither an intertwiner nor an obstacle to it was found")
 
     def _concluded(self, chain: Chain) -> Step | list[Source]:
         system = _reduced(self.system, chain.normalised)
@@ -165,9 +177,8 @@ class ByIntertwiners:
                 return {"X": X, "by": chain}
             word = shortest_word(system)
             return [self.word(word) if word else Source("maximal", X=X, by=chain)]
-        X = _quick_solution(system)
-        if X and chain.is_invertible(X):
-            return {"X": X, "by": chain}
+        if (quick := _quick_solution(system)) and chain.is_invertible(quick):
+            return {"X": quick, "by": chain}
         kernel = Kernel(system, chain, self._kernel(chain).point)
         X = kernel.solution()
         doubts = [f for f in self.system.errors(X) if not chain.vanishes(f)]
@@ -178,9 +189,7 @@ class ByIntertwiners:
             return [product_on(chain, *found)]
         is_singular = any(map(chain.vanishes, doubts))
         minors = self._kernel(chain).minors(X) if is_singular else ()
-        if new := [source for source in minors if not chain.vanishes(source.values[0])]:
-            return new
-        raise EffortError("on one case, neither an intertwiner nor an obstacle to it was found")
+        return [source for source in minors if not chain.vanishes(source.values[0])]
 
 
 def _reduced(system: System, chain: Chain) -> System:

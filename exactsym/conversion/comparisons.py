@@ -45,8 +45,9 @@ def difference(converter: Converter, left: Formula, right: Formula) -> Ratio:
 def bare(relation: Relation) -> Relation:
     """|f| = 0 as f = 0."""
     operator, left, right = relation
-    is_modulus = operator in ("==", "!=") and right == NOUGHT and is_call(left, "Abs")
-    return relation._replace(left=left.args[0]) if is_modulus else relation
+    if operator in ("==", "!=") and right == NOUGHT and is_call(left, "Abs"):
+        return relation._replace(left=left.args[0])
+    return relation
 
 
 def region_of(converter: Converter, relations: Iterable[Relation]) -> Region:

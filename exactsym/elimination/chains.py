@@ -19,7 +19,7 @@ from ..modular.embeddings import prime
 from ..modular.points import Point, point_on
 from ..modular.rank import has_independent_columns
 from ..numbers.division import integral, primitive
-from ..numbers.monomials import ONE, divided, times
+from ..numbers.monomials import ONE, Monomial, divided, times
 from ..numbers.roots import indeterminate
 from ..numbers.tower import Generator, Generators, Number, Tower, generators_of
 from ..numbers.zero import pruned
@@ -44,7 +44,8 @@ class Link:
 def _divided(f: Coefficients, g: Coefficients) -> tuple[Coefficients, Coefficients]:
     """(q, r) with h**k f = qg + r, where h is the top of g. No needless step is taken."""
     *lower, h = g
-    tower, f, q = h.tower, f[:], []
+    tower, f = h.tower, f[:]
+    q: Coefficients = []
     if h.is_rational:
         lower, h = [c * h.den / h.fraction.numerator for c in lower], tower.one
     while len(f) > len(lower):
@@ -185,9 +186,9 @@ class Chain:
         parts = self.remainder(_joined(list(numbers), slot)).coefficients(slot)
         return parts + [self.tower.zero] * (len(numbers) - len(parts))
 
-    def point(self, generators: Generators) -> Point:
+    def point(self, generators: Generators, seed: int = 0) -> Point:
         equations = {link.main: link.coefficients for link in self.links}
-        if not (point := point_on(self.tower, generators, equations)):
+        if not (point := point_on(self.tower, generators, equations, seed)):
             raise EffortError("no point of a case was found modulo a prime")
         return point
 
@@ -230,7 +231,8 @@ def at_integers(f: Number, values: Mapping[Generator, int]) -> Number:
     used = [g for g in f.generators if g in values]
     if not used:
         return f
-    part_of, terms = f.tower.alphabet.subset(used).part_of, {}
+    part_of = f.tower.alphabet.subset(used).part_of
+    terms: dict[Monomial, int] = {}
     for m, c in f.terms.items():
         rest = divided(m, part_of(m))
         terms[rest] = terms.get(rest, 0) + c * prod(values[g] ** g.exponent(m) for g in used)

@@ -19,7 +19,7 @@ from ..numbers.radicals import Radical
 from ..numbers.roots import indeterminate
 from ..numbers.tower import Number, Tower
 from ..numbers.zero import pruned
-from .polynomials import degree, leading, monic
+from .polynomials import degree, leading, monic, terms, variables
 from .steps import Source, combination
 
 Parts = dict[int, Number]  # what multiplies each rule
@@ -33,15 +33,16 @@ _DIVISION_EFFORT = 400_000
 class Ideal:
     """The ideal of some equations and their conjugates, by a partial Gröbner basis."""
 
-    def __init__(self, tower: Tower, equations: Iterable[Source]) -> None:
-        self.tower = tower
+    def __init__(self, tower: Tower, equations: Iterable[Source], is_graded: bool = False) -> None:
+        """The lexical order solves for variables. The graded one is quicker to find members."""
+        self.tower, self.is_graded = tower, is_graded
         self._rules: list[tuple[Monomial, Number, Number]] = []  # c * monomial = -tail
         self._origins: list[Origin] = []
         self._sources: dict[int, Source] = {}
         for source in equations:
             self._add(source)
             self._add(Source("conjugate", pruned(source.values[0].conjugate()), of=source))
-        with suppress(EffortError), tower.effort(_BASIS_EFFORT):
+        with suppress(EffortError), tower.effort(_BASIS_EFFORT * (5 if is_graded else 1)):
             self._complete()
 
     @property
@@ -54,8 +55,13 @@ class Ideal:
         steps: list[Division] = []
         if f := self.reduced(f, steps):
             self._origins.append((start, steps, f))
-            monomial, c = leading(f := monic(f))
+            monomial, c = self._leading(f := monic(f))
             self._rules.append((monomial, c, f - c * self.tower.monomial(monomial)))
+
+    def _leading(self, f: Number) -> tuple[Monomial, Number]:
+        if not self.is_graded or variables(f) - self.tower.free:  # a root's relation is lexical
+            return leading(f)
+        return max(terms(f).items(), key=lambda term: (degree(self.tower, term[0]), term[0]))
 
     def _equation(self, k: int) -> Number:
         monomial, c, tail = self._rules[k]
@@ -127,7 +133,7 @@ class Ideal:
         return combination(f, [(self._source(k), c, self._equation(k)) for k, c in parts.items()])
 
     def _tracked(self, steps: Sequence[Division]) -> tuple[Number, Parts]:
-        """(c, parts): the divisions leave c times their start, plus these multiples of the rules."""
+        """(c, parts): the divisions leave c times their start, plus these multiples of rules."""
         own, parts = self.tower.one, Parts()
         for k, c, quotient, factor in steps:
             own, parts = own * c * factor, {j: x * c * factor for j, x in parts.items()}
@@ -138,15 +144,17 @@ class Ideal:
         if k not in self._sources:
             start, steps, f = self._origins[k]
             own, parts = self._tracked(steps)
-            terms = [(self._source(j), c, self._equation(j)) for j, c in parts.items()]
+            summands = [(self._source(j), c, self._equation(j)) for j, c in parts.items()]
             if isinstance(start, Source):
-                terms.append((start, own, start.values[0]))
+                summands.append((start, own, start.values[0]))
             else:
-                terms += [(self._source(j), c * own, self._equation(j)) for j, c in start.items()]
+                summands += [
+                    (self._source(j), c * own, self._equation(j)) for j, c in start.items()
+                ]
             c, d = leading(self._equation(k))[1], leading(f)[1]
             unit = inverse(d) * c if d.is_algebraic else self.tower.one
             self._sources[k] = combination(
-                self._equation(k), [(s, x * unit, g) for s, x, g in terms]
+                self._equation(k), [(s, x * unit, g) for s, x, g in summands]
             )
         return self._sources[k]
 

@@ -64,9 +64,9 @@ def _of_function(g: Generator, u: Ratio, chain: Chain) -> list[Source]:
     assert isinstance(formula, Call)
     inputs = {"of": g, "argument": u, "by": chain}
     if (at := _constant(u, chain)) is not None:
-        value = _converted(Call(formula.name, at.formula(), *formula.args[1:]), g)
-        f = (g.value * value.bottom - value.top) * u.bottom
-        return [Source("value", f, at=at, value=value, **inputs)]
+        image = _converted(Call(formula.name, at.formula(), *formula.args[1:]), g)
+        f = (g.value * image.bottom - image.top) * u.bottom
+        return [Source("value", f, at=at, value=image, **inputs)]
     value = _constant(Ratio.whole(g.value), chain)
     if value is None:
         return []

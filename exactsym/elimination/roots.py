@@ -14,8 +14,15 @@ from ..numbers.roots import indeterminate, listed_real_roots, lone_root, norm, t
 from ..numbers.tower import Generator, Generators, Number, evaluate
 from ..numbers.zero import is_real, is_zero, pruned, sign
 from .chains import Chain
-from .polynomials import has_rational_coefficients, has_real_monomials, monic, variables
-from .steps import Source, product_on
+from .polynomials import (
+    has_rational_coefficients,
+    has_real_monomials,
+    leading,
+    monic,
+    size,
+    variables,
+)
+from .steps import Source, combination, fact, product_on
 
 _MOST_ROOT_DEGREE = 48
 _MOST_COMPLEX_DEGREE = 25  # of the real part of a complex symbol
@@ -74,6 +81,18 @@ def by_lone_quantity(f: Number) -> list[Source]:
     if len(coefficients) < 3 or to_poly(coefficients).intervals(fast=True):
         return []
     return [Source("roots", of=g.number, polynomial=coefficients, roots=[], by=nothing)]
+
+
+def by_two_in_one_modulus(f: Number, others: Sequence[Number]) -> list[Source]:
+    """Two facts of one degree in |z|**2 give one of lower degree, which needs no roots."""
+    used = list(variables(f))
+    if used[1:] != [used[0].partner] or not has_real_monomials(f) or size(f)[0] <= 2:
+        return []
+    for g in others:
+        (m, c), (k, d) = leading(f), leading(g)
+        if m == k and has_real_monomials(g) and (value := pruned(f * d - g * c)):
+            return [combination(value, [(fact(f), d, f), (fact(g), -c, g)])]
+    return []
 
 
 def by_pinning(chain: Chain, scope: Generators) -> Iterator[Source]:

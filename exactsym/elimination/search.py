@@ -31,7 +31,7 @@ from .polynomials import (
     size,
     variables,
 )
-from .roots import by_lone_quantity, by_pinning
+from .roots import by_lone_quantity, by_pinning, by_two_in_one_modulus
 from .signs import by_cells, by_squares, by_wrong_signs, known_signs, sign_of
 from .spans import lowest_in_span, with_conjugates
 from .steps import Derivation, Source, State, Step, fact, product_on
@@ -168,7 +168,8 @@ class Search:
         """Make a link of the first waiting fact, which is reduced and irreducible."""
         chain, (f,) = state.chain, waiting[0].values
         if f not in state.tried:
-            found = self._consequences(f)
+            others = [s.values[0] for s in waiting[1:] if s.is_fact]
+            found = by_two_in_one_modulus(f, others) or self._consequences(f)
             return self.adding(replace(state, tried=state.tried | {f}), found)
         link = chain.link_for(f)
         is_hard = not link.is_substitution and size(f)[0] > 2 and len(f.terms) > 3
@@ -216,7 +217,8 @@ class Search:
             return None
         self._ideals_tried.add(key)
         with suppress(EffortError), state.chain.tower.effort(ATTEMPT // 2):
-            ideal = Ideal(state.chain.tower, sorted(sources, key=lambda s: simplicity(s.values[0])))
+            sources.sort(key=lambda source: simplicity(source.values[0]))
+            ideal = Ideal(state.chain.tower, sources, is_graded=True)
             for system in wanted:
                 missing = [f for f in system if not self.domain.shows(state, f)]
                 found = list(takewhile(bool, map(ideal.derived, missing)))

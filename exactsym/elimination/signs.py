@@ -51,7 +51,8 @@ def _terms(state: State, scope: Generators) -> Iterator[Term]:
 
 def known_signs(state: State, scope: Generators) -> list[Sign]:
     """Reduced real polynomials that are never negative on the chain."""
-    chain, found = state.chain, {}
+    chain = state.chain
+    found: dict[Number, Sign] = {}
     for term in _terms(state, scope):
         if term.value.size > 10 * _MOST_TERMS:
             continue

@@ -124,14 +124,18 @@ def quotient(f: Number, g: Number) -> Number | None:
 
 def resultant(f: Number, g: Number, x: Generator) -> Number:
     """A multiple of it, for two polynomials that both have x."""
-    others = list((f.generators | g.generators | f.tower.gaussian) - x.alone)
-    degrees = [[max(map(y.exponent, h.terms)) for y in (x, *others)] for h in (f, g)]
-    (m, *left), (n, *right) = degrees
-    terms = prod(1 + m * b + n * a for a, b in zip(left, right))
-    terms = min(terms, (len(f.terms) * len(g.terms)) ** min(m, n) * max(m, n) ** 2)
-    f.tower.spend(terms * m * n * (1 + (n * f.bits + m * g.bits) // 256))
-    found = polynomial_resultant(*[to_polynomial(h, [x, *others]) for h in (f, g)])
-    return f.tower.number(f.tower.reduce(from_polynomial(found, others).terms))
+    tower, key = f.tower, ("resultant", f, g, x)
+    if key not in tower.known:
+        others = list((f.generators | g.generators | tower.gaussian) - x.alone)
+        degrees = [[max(map(y.exponent, h.terms)) for y in (x, *others)] for h in (f, g)]
+        (m, *left), (n, *right) = degrees
+        terms = prod(1 + m * b + n * a for a, b in zip(left, right))
+        terms = min(terms, (len(f.terms) * len(g.terms)) ** min(m, n) * max(m, n) ** 2)
+        products = 1 + terms // 80 * (min(m, n) > 1)  # of long polynomials by each other
+        tower.spend(terms * products * m * n * (1 + (n * f.bits + m * g.bits) // 256))
+        found = polynomial_resultant(*[to_polynomial(h, [x, *others]) for h in (f, g)])
+        tower.known[key] = tower.number(tower.reduce(from_polynomial(found, others).terms))
+    return tower.known[key]
 
 
 def rational_factors(x: Number) -> list[Number]:

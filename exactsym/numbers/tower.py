@@ -289,6 +289,10 @@ class Number:
     def __init__(self, tower: Tower, terms: Terms, den: int = 1) -> None:
         self.tower, self.terms, self.den = tower, terms, den
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The tower comes last, since it has tables that need this number's hash."""
+        return Number, (None, self.terms, self.den), (None, {"tower": self.tower})
+
     def _lift(self, other: Number | int) -> Number:
         return other if isinstance(other, Number) else self.tower.rational(other)
 

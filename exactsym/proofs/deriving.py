@@ -39,6 +39,7 @@ from .trees import Symbols, formula_of, relation_of
 from .writing import Writer
 
 _OPEN: Derivation = [{"open": True}]
+_REFUTED: Derivation = [{"refuted": True}]
 
 
 class Underivable(Exception):
@@ -89,6 +90,7 @@ class _Deriver:
         for record, g in zip(variables, writer.generators()):
             if g.source.symbol is not None and declared_sign(g.source.symbol) is None:
                 record.pop("sign", None)  # it is assumed, and the checker has that already
+        self.parts |= {"lemmas": writer.lemmas} if writer.lemmas else {}
         return {"variables": variables, "polynomials": writer.polynomials(), **model, **self.parts}
 
     def _quotient(self, f: Tree, x: Ratio) -> None:
@@ -156,7 +158,10 @@ class _Deriver:
         nonzero = [h for f in given.nonzero if f for h in self.domain.factors(f)]
         nonzero += [monic(pruned(h.conjugate())) for h in nonzero]
         return self.writer.written(
-            {"nonzero": list(dict.fromkeys(nonzero)), "steps": steps or _OPEN}
+            {
+                "nonzero": list(dict.fromkeys(nonzero)),
+                "steps": steps or (_REFUTED if is_refuted else _OPEN),
+            }
         )
 
     def _errors(self, X: Sequence[Sequence[Tree]]) -> Region:

@@ -39,4 +39,5 @@ def tree_of(f: Formula, names: Mapping[sympy.Symbol, str]) -> Tree:
         return f.name, *[tree_of(argument, names) for argument in f.args]
     if is_symbol(f):
         return "Symbol", names[f]
-    return "CRootOf", tuple(int(c) for c in reversed(f.poly.all_coeffs())), int(f.index)
+    root: sympy.CRootOf = f
+    return "CRootOf", tuple(int(c) for c in reversed(root.poly.all_coeffs())), int(root.index)

@@ -23,6 +23,8 @@ class Writer:
         self.tower, self.names = tower, names
         self._numbers: dict[Number, int] = {}
         self._used = tower.gaussian
+        self._lemmas: dict[Source, int] = {}
+        self.lemmas: list[Any] = []  # combinations, since many others may use each one
 
     def index(self, f: Number) -> int:
         self._used |= f.generators
@@ -35,9 +37,7 @@ class Writer:
             self._used |= part.alone
             return _name(part)
         if isinstance(part, Source):
-            return self.written(
-                part.values[0] if part.is_fact else {"rule": part.rule, **part.inputs}
-            )
+            return self._source(part)
         if isinstance(part, Chain):
             return self.written([(link.f, link.main) for link in part.links])
         if isinstance(part, (Term, Sign)):
@@ -47,6 +47,17 @@ class Writer:
         if isinstance(part, (list, tuple, Matrix)):
             return [self.written(x) for x in (part.rows if isinstance(part, Matrix) else part)]
         return part
+
+    def _source(self, source: Source) -> Any:
+        if source.is_fact:
+            return self.index(source.values[0])
+        if source.rule != "combination":
+            return self.written({"rule": source.rule, **source.inputs})
+        if source not in self._lemmas:
+            rule = self.written({"rule": source.rule, **source.inputs})
+            self._lemmas[source] = len(self.lemmas)
+            self.lemmas.append(rule)
+        return {"rule": "lemma", "number": self._lemmas[source]}
 
     def generators(self) -> list[Generator]:
         """Those used so far, with all that they need. Constants come first."""

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import sympy
 
-from ..conversion.showing import faithful, saved
+from ..conversion.showing import faithful, saved, shown
 from ..errors import EffortError
 from ..findings import Findings
 from ..formulas.importing import gaussian_parts
@@ -17,10 +17,12 @@ from ..formulas.layers import Layers
 from ..formulas.notation import SCHEMA, Printer
 from ..formulas.questions import FORMS, Question
 from ..formulas.symbols import kind_of
-from ..formulas.tree import Gaussian
+from ..formulas.tidying import held
+from ..formulas.tree import Gaussian, is_polynomial
 from ..linear.decimals import Decimals
 from ..linear.matrix import Matrix
 from ..linear.values import Table
+from ..parsing.formats.arrays import Doubles
 from .wishes import Wishes, offered
 from .wording import tolerance_text
 
@@ -58,6 +60,7 @@ def claims(found: Findings) -> dict[str, Any]:
     document: dict[str, Any] = {
         "schema": SCHEMA,
         **(given if question.form else {"matrix": matrices[0]}),
+        "written": _written(found, printer) or None,
         "symbols": {name: kind_of(symbol) for symbol, name in printer.names.items()},
         "assumptions": {
             name: dict(sorted(symbol.assumptions0.items()))
@@ -86,6 +89,14 @@ def claims(found: Findings) -> dict[str, Any]:
     )
 
 
+def _written(found: Findings, printer: Printer) -> dict[str, str]:
+    """The entries that our arithmetic may have rewritten, so that a checker can compare them."""
+    matrices = (M for M in found.question.matrices if not isinstance(M, (Layers, Doubles)))
+    entries = dict.fromkeys(f for M in matrices for row in M for f in row if not is_polynomial(f))
+    pairs = ((printer.doprint(held(f)), _entry(shown(f), printer)) for f in entries)
+    return {given: tidy for given, tidy in pairs if given != tidy}
+
+
 def _extras(found: Findings, wishes: Wishes) -> dict[str, Any]:
     """What the verdict does not rest on."""
     extras = _witness(found, wishes)
@@ -106,13 +117,13 @@ def _extras(found: Findings, wishes: Wishes) -> dict[str, Any]:
 
 
 def _witness(found: Findings, wishes: Wishes) -> dict[str, Any]:
-    shown, question = offered(found, wishes), found.question
-    part: dict[str, Any] = {"notes": [*found.notes, shown.note]} if shown.note else {}
-    if shown.floats:
-        part |= _keyed(question, shown.floats)
-    elif exact := shown.exact:
+    offer, question = offered(found, wishes), found.question
+    part: dict[str, Any] = {"notes": [*found.notes, offer.note]} if offer.note else {}
+    if offer.floats:
+        part |= _keyed(question, offer.floats)
+    elif exact := offer.exact:
         part |= _keyed(question, {name: _saved(x) for name, x in exact.tables().items()})
-    if decimals := shown.decimals:
+    if decimals := offer.decimals:
         part["decimal"] = _keyed(question, decimals.matrices)
         part["decimal_digits"] = decimals.matrices["U"].digits
         part["decimal_residual"] = f"{decimals.residual:.2e}"

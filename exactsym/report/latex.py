@@ -194,7 +194,8 @@ class _Writer:
         differences = factored_differences(found) if found.decision.differences else []
         if differences and found.problem and found.problem.scale != found.problem.tower.one:
             scale = self.printer.doprint(found.problem.scale.expr())
-            yield f"To clear denominators, multiply ${self.subject.letter}$ by ${breakable(scale)}$."
+            letter = self.subject.letter
+            yield f"To clear denominators, multiply ${letter}$ by ${breakable(scale)}$."
         yield from self._differences(differences)
         yield wording.conclusion(certificate, found.verdict, len(differences))
         if "skew" in certificate:

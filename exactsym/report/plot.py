@@ -24,7 +24,7 @@ from .singular import singular_points
 
 FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg", ".eps")
 
-_COLOUR, _EXCLUDED = "#1f5fa8", "#c0392b"
+_COLOUR, _EXCLUDED, _UNASKED = "#1f5fa8", "#c0392b", "#e4e4e4"
 _NUMPY_NAMES = {
     "Abs": "abs", "re": "real", "im": "imag", "arg": "angle", "conjugate": "conj", "sign": "sign",
     "asin": "arcsin", "acos": "arccos", "atan": "arctan", "asinh": "arcsinh", "acosh": "arccosh",
@@ -94,17 +94,21 @@ class _Picture:
         """(the cases that are single points, the others as lists of functions that vanish)."""
         points, systems = [], []
         for case in wording.cases_of(condition) if condition is not sympy.false else ():
-            pins = {e.lhs: complex(e.rhs) for e in case if e.lhs.is_Symbol and e.rhs.is_number}
+            case = [*case, *[e for e in self.found.assumptions if e.rel_op == "=="]]
+            solved = (e for e in case if e.rel_op == "==" and e.lhs.is_Symbol and e.rhs.is_number)
+            pins = {e.lhs: complex(e.rhs) for e in solved}
             if len(pins) == len(self.symbols):
                 points.append(sum(pins[s] * 1j**k for k, s in enumerate(self.symbols)))
             else:
-                systems.append([left - right for left, right in map(wording.sides, case)])
-                points += self.isolated(case[0], systems[-1][0]) if len(case) == 1 else []
+                systems.append(list(map(_vanishing, case)))
+                if [e.rel_op for e in case] == ["=="]:
+                    points += self.isolated(case[0], systems[-1][0])
         return points, systems
 
     def isolated(self, equation: sympy.Rel, difference: sympy.Expr) -> list[complex]:
         """The singular points of a curve around which its equation keeps one sign."""
-        points = singular_points(*map(from_sympy, wording.sides(equation)), self.symbols)
+        left, right = map(from_sympy, wording.sides(equation))
+        points = singular_points(left, right, self.symbols)
         ring = 1e-4 * self.np.exp(1j * self.np.linspace(0, 6.283, 720))
         signs = (self.np.sign(self.value(difference, z + ring * (1 + abs(z))).real) for z in points)
         return [z for z, sign in zip(points, signs) if (sign == sign[0]).all()]
@@ -165,6 +169,7 @@ class _Picture:
         z = self.grid(centre, radius, 701)
         if found.verdict == "yes":
             axes.set_facecolor("#cfe0f3")
+        self.cover_unasked(axes, z)
         for system in systems:
             self.locus(axes, system, z, _COLOUR, "solid")
         for system in gaps:
@@ -175,6 +180,18 @@ class _Picture:
             self.dots(axes, [point], color="black")
             axes.annotate(label, (point.real, point.imag), (6, 6), textcoords="offset points")
         self.frame(axes, centre, radius, bool(holes or gaps))
+
+    def cover_unasked(self, axes: Any, z: Any) -> None:
+        """Grey, over the values that an assumed inequality leaves out."""
+        for e in self.found.assumptions:
+            if e.rel_op not in ("==", "!="):
+                outside = abs(self.value(_vanishing(e), z)) > 1e-11
+                if self.is_line:
+                    axes.fill_between(z.real[0], -1, 1, outside[0], color=_UNASKED, zorder=5)
+                elif outside.any():
+                    axes.contourf(
+                        z.real, z.imag, outside * 1.0, [0.5, 2], colors=_UNASKED, zorder=5
+                    )
 
     def dots(self, axes: Any, points: Any, **style: str) -> None:
         points = self.np.array(points, complex)
@@ -252,7 +269,19 @@ class _Picture:
             cases = wording.printed_cases(self.found.condition, self.printer.doprint)
             text = " or ".join(map(" and ".join, cases))
             title = f"UECSM where {text}" if len(text) <= 48 else "The values at which T is UECSM"
+        if self.found.question.form:
+            title = title.replace("T is UECSM", "there is one").replace("UECSM", "A unitary exists")
+        title += " (under the assumptions)" * bool(self.found.assumptions)
         axes.set_title(title + " (red: undefined)" * excluded, fontsize=11, parse_math=False)
+
+
+def _vanishing(relation: sympy.Rel) -> sympy.Expr:
+    """A function that is zero where the relation holds."""
+    if relation.rel_op == "==":
+        left, right = wording.sides(relation)
+        return left - right
+    gap = relation.gts - relation.lts
+    return sympy.Abs(gap, evaluate=False) - gap
 
 
 def _circle(f: sympy.Expr, z: sympy.Symbol) -> tuple[complex, float] | None:

@@ -42,6 +42,7 @@ if __name__ == "__main__":
     getattr(sys, "set_int_max_str_digits", int)(0)
     try:
         REPORT = {check}
+        require(not REPORT.is_open, "a part of it was too long to derive")
     except (Rejected, InputError, TooLong, Undefined) as error:
         raise SystemExit(f"FAILED: {{error}}") from None
     IS_PROVED = not (REPORT.numerical or REPORT.unchecked)

@@ -216,8 +216,8 @@ class _Report:
             )
         if not (matrices or shown.exact or shown.note) and (found.witness or found.floats):
             yield wrapped(
-                f"For {'U' if self.subject.form else 'S, U and U*TU'}, use --digits 15, or --witness "
-                "for the exact forms; in Python, .evalf() or .unitary."
+                f"For {'U' if self.subject.form else 'S, U and U*TU'}, use --digits 15, "
+                "or --witness for the exact forms; in Python, .evalf() or .unitary."
             )
 
     def _caption(self, name: str) -> Block:

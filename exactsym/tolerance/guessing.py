@@ -29,7 +29,8 @@ def unitaries(
     if all(norm(G - H) <= tol for G, H in pairs):
         yield numpy.eye(n, dtype=complex)
     for depth, noise in product((1, 3), (min(tol, 1e-13), tol)):
-        Y = _intertwiner(*_one_generator(with_adjoints(pairs), depth, random), noise, random)
+        G, H = _one_generator(with_adjoints(pairs), depth, random)
+        Y = _intertwiner(G, H, noise, random)
         yield Y if form == "equivalent" else takagi(Y + Y.T)
 
 
