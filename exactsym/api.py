@@ -14,6 +14,7 @@ from .analysis import investigate, quick_verdict
 from .conversion.showing import shown_rows
 from .errors import ExactsymWarning, InputError, UndecidedError
 from .formulas.questions import FORMS
+from .formulas.symbols import in_own_terms
 from .guards import long_integers
 from .parsing.language.names import declare
 from .parsing.objects import is_text, read
@@ -131,7 +132,9 @@ def parse_matrix(
     """
     with guarded():
         declared = declare(real=real, positive=positive, complex=complex)
-        return sympy.Matrix(shown_rows(read(text, declared).entries))
+        return sympy.Matrix(
+            in_own_terms(sympy.ImmutableMatrix(shown_rows(read(text, declared).entries)))
+        )
 
 
 @contextmanager

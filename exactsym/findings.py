@@ -89,7 +89,11 @@ class Findings:
         is_long = sum(len(f.terms) for case in decision.cases[:20] for f in case) > _LONG_CONDITION
         is_unexpanded = self.verdict == "conditional" and not decision.cases
         if self.problem and (self.verdict == "unknown" or is_long or is_unexpanded):
-            names = [s.name for s in self.symbols if kind_of(s) == "complex"]
+            names = [
+                *dict.fromkeys(
+                    s.name.partition("(")[0] for s in self.symbols if kind_of(s) == "complex"
+                )
+            ]
             if names := [name for name in names if name not in self.request.declared]:
                 yield (
                     "Undeclared symbols are complex. If yours are real, the condition is easier: "

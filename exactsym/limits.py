@@ -12,6 +12,9 @@ MAX_ROOT = 200  # index of a radical, or degree of a CRootOf
 MAX_ARGUMENT = 100_000  # absolute value of a constant inside exp, sin and their relatives
 STORED_ROOM = 100  # in a certificate or witness, exponents and arguments may be this much larger
 MAX_DECIMALS = 10_000  # digits of a witness in decimals
+MAX_STATEMENTS = 20_000  # of one input
+MAX_ENTRY = 20_000  # signs and numbers in one entry that definitions make
+MAX_SUBSTITUTED = 4_000_000  # signs and numbers that all the definitions in one input make
 MAX_WORD = 200  # letters of a trace word in a certificate
 
 FALLBACK_DIGITS = 1000  # an enclosure that holds 0 at this precision is zero numerically

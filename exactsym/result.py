@@ -12,6 +12,7 @@ from sympy.logic.boolalg import Boolean
 
 from .errors import InputError, UndecidedError
 from .findings import Findings
+from .formulas.symbols import in_own_terms
 from .linear.decimals import DOUBLE_DIGITS, Decimals
 from .linear.matrix import Matrix
 from .linear.values import Table
@@ -53,8 +54,8 @@ def _public(value: Any) -> Any:
     if isinstance(value, list):
         return [_public(x) for x in value]
     if isinstance(value, Matrix):
-        return Table.of(value).matrix
-    return value.matrix if isinstance(value, Decimals) else value
+        value = Table.of(value).matrix
+    return value.matrix if isinstance(value, Decimals) else in_own_terms(value)
 
 
 class Result:
@@ -90,7 +91,9 @@ class Result:
         """The input as read."""
         found = self._findings
         return tuple(
-            sympy.ImmutableMatrix(found.shown_entries(None, k) if x.given is None else x.given)
+            in_own_terms(
+                sympy.ImmutableMatrix(found.shown_entries(None, k) if x.given is None else x.given)
+            )
             for k, x in enumerate(found.request.readings)
         )
 
@@ -102,22 +105,22 @@ class Result:
     @property
     def condition(self) -> Boolean | None:
         """True exactly where the matrix is defined and UECSM; None when the verdict is unknown."""
-        return self._findings.condition
+        return in_own_terms(self._findings.condition)
 
     @property
     def necessary(self) -> Boolean | None:
         """For an unknown verdict, a condition that every UECSM member meets, if one was found."""
-        return self._findings.necessary
+        return in_own_terms(self._findings.necessary)
 
     @property
     def sufficient(self) -> Boolean | None:
         """For an unknown verdict, a condition under which the family is UECSM, if one was found."""
-        return self._findings.decision.sufficient
+        return in_own_terms(self._findings.decision.sufficient)
 
     @property
     def excluded(self) -> Boolean:
         """The values of the parameters at which an entry is undefined."""
-        return self._findings.excluded
+        return in_own_terms(self._findings.excluded)
 
     @property
     def certificate(self) -> Record | None:
@@ -159,13 +162,13 @@ class Result:
     @property
     def symmetric(self) -> sympy.ImmutableMatrix | None:
         """U*TU, for one matrix and the symmetric form."""
-        return self._findings.witness_matrix(self._findings.question.symmetric_name)
+        return in_own_terms(self._findings.witness_matrix(self._findings.question.symmetric_name))
 
     @property
     def transformed(self) -> tuple[sympy.ImmutableMatrix, ...] | None:
         """U*MU for each matrix M."""
         found = tuple(map(self._findings.witness_matrix, self._findings.question.witness_names[2:]))
-        return found if found and found[0] is not None else None
+        return tuple(map(in_own_terms, found)) if found and found[0] is not None else None
 
     def evalf(self, digits: int = 15) -> Approximate:
         """S, U and U*TU as SymPy matrices of decimals, at any size, with their `residual`."""

@@ -19,7 +19,7 @@ from .errors import UndecidedError
 from .findings import Findings
 from .formulas.questions import Question
 from .formulas.symbols import kind_of
-from .parsing.language.grammar import assumed_symbol
+from .parsing.language.calls import assumed_symbol
 from .parsing.reading import Reading
 from .parsing.requests import Request
 from .parsing.stored import documents

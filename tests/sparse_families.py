@@ -66,7 +66,7 @@ def compare(T, result, random):
 
 
 def trial(seed):
-    """(the verdict, the seconds to reach and save it, the seconds to verify it). Raises on a fault."""
+    """(the verdict, the seconds to answer and to verify). Raises on a fault."""
     T, start = family(seed), time.perf_counter()
     result = analyze(T)
     seconds = time.perf_counter() - start

@@ -49,6 +49,21 @@ def test_random_input_against_the_judge(seed):
     assert differential.trial(seed)[0] != "unknown"
 
 
+@pytest.mark.parametrize(
+    ("source", "kind", "verdict"),
+    [
+        (differential.shift("sqrt(x)", "Abs(x)"), "real", "conditional"),
+        (differential.shift("sign(x + 1/3)", 1, 1), "positive", "yes"),
+        (differential.shift(1, "im(x)"), "positive", "yes"),
+    ],
+    ids=range(3),
+)
+def test_families_whose_functions_simplify(source, kind, verdict):
+    result = analyze(f"syms x {kind}\n{source}")
+    assert result.verdict == verdict and verify(result) and str(result)
+    differential.check_family(source, kind, result, json.loads(result.to_json()))
+
+
 def test_the_judge_can_fail():
     assert judge.is_uecsm(judge.matrix("[[0,7,0],[0,1,-5],[0,0,6]]"))
     assert not judge.is_uecsm(judge.matrix("[[0,7,0],[0,1,-5],[0,0,6+10^-100]]"))

@@ -14,6 +14,7 @@ from sympy.printing.julia import julia_code
 from sympy.printing.maple import maple_code
 from sympy.printing.mathematica import mathematica_code
 from sympy.printing.octave import octave_code
+from test_worksheets import PARAMETERS, REFUSALS, WORKSHEETS
 
 from exactsym import InputError, analyze, is_uecsm, parse_matrix
 
@@ -183,14 +184,9 @@ def test_declarations_in_the_text_are_honoured():
 
 
 ERRORS = {
-    **dict.fromkeys(
-        ["[[E(k)]]", "[[p(-t)]]", "[[I(t)]]", "syms f real\n[[f(t)]]"], "unknown function"
-    ),
-    **dict.fromkeys(
-        map(latex, ["f(t)", "f(t + 1)", r"\Omega_1(-t)", r"f{\left(t \right)}", "a^*(t)", "E(3)"]),
-        "value of a function",
-    ),
-    **dict.fromkeys(map(latex, ["g^{(1)}", r"\chi_a^{(n+1)}", "e^{(2)}"]), "label or a derivative"),
+    **dict.fromkeys(["[[foo(2)]]", "{{N[1/3]}}", "[[f(t)(1)]]"], "unknown function"),
+    **dict.fromkeys(map(latex, ["E(3)", "i(t)"]), "value of a function"),
+    **dict.fromkeys(map(latex, ["x^{(1/2)}", "e^{(2)}"]), "label or a power"),
     latex(r"\frac{df}{dt}"): "derivative",
     "{{CubeRoot[I]}}": "real argument",
     octave("sparse matrix\n# nnz: 2", "1 2 1"): "promises",
@@ -223,7 +219,6 @@ ERRORS = {
     "[[__import__('os')]]": "unknown function",
     "[[x.__class__]]": "character",
     "[[lambda: 1]]": "character",
-    "[[f(x)]]": "unknown function",
     "[[1 2, 3],[4,5]]": "side by side",
     "[[1/2x]]": "ambiguous",
     "1/2i 1\n1 1": "ambiguous",
@@ -246,9 +241,8 @@ ERRORS = {
     "1.234;0,5\n3;4": "thousands",
     "a,b,c\nd,1,2\nf,3,4": "labels or symbols",
     "Matrix(2, 2, [1, 2, 3])": "fill",
-    "matrix(GF(5), [[1]])": "unknown function",
+    "matrix(GF(5), [[1]])": "finite field",
     "Matrix(2, 2, [[1, 2], [3, 4]], shape=symmetric)": "option",
-    "a = 3\n[[a]]": ".",
     "[[0x10]]": "decimal",
     "1.5D+00 1\n1 1": "Fortran",
     "%%MatrixMarket matrix coordinate real general\n2 2 2\n1 1 1": "promises 2",
@@ -458,9 +452,11 @@ def test_python_objects():
 def test_fuzzing_yields_only_matrices_or_our_own_error():
     random = Random(5)
     seeds = [case["text"] for case in CASES["pastes"]] + PLAIN + list(MEANINGS)
+    seeds += [*WORKSHEETS, *PARAMETERS, *REFUSALS]
     pieces = [
         *"[](){}<>|,;&^*/+-.'\"!_ \n\t\\%#=01ijex",
         "sqrt",
+        *["a", ":=", "$", ":", "f(", "\\tilde", "\\quad"],
         "Matrix",
         "\\frac",
         "**",

@@ -26,6 +26,7 @@ EVALUATING |= {"Pow", "sqrt", "cbrt", "root", "N", "simplify", "sympify", "ask",
 ALLOWED = {
     "enclosures/listed.py": {"as_real_imag", "is_real"},  # of rationals; a count of real roots
     "formulas/tidying.py": {"xreplace", "getattr"},  # checked against the formula's value
+    "formulas/symbols.py": {"xreplace"},  # puts f(t) back in the place of its stand-in
     "formulas/importing.py": {"getattr", "adjoint", "transpose"},  # to recognise a class
     "checker/values.py": {"as_real_imag", "expand"},  # of a Gaussian rational
     "conditions/writing.py": {"Abs", "getattr"},  # unevaluated, and read back before use

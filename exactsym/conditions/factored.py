@@ -34,8 +34,8 @@ def factored(f: Number, hints: Sequence[Number] = ()) -> sympy.Expr | None:
         product = sympy.Mul(*_readable(powers))
         top, bottom = Converter(tower=f.tower).ratio(from_sympy(product))
         scaled, top = pruned(f * bottom), pruned(top)
-        c, d = leading(scaled)[1], leading(top)[1]
-        if is_zero(scaled * d - top * c):  # our own arithmetic has read the product back
+        c, d = (leading(x)[1] if x else x for x in (scaled, top))
+        if c and d and is_zero(scaled * d - top * c):  # our arithmetic has read the product back
             constant = Value(c, d).expr()
             return product if constant == 1 else _times(constant, product)
     return f.expr() if len(f.terms) <= _MOST_TERMS else None

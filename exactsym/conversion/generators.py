@@ -18,9 +18,11 @@ from ..formulas.tree import (
     symbols_in,
 )
 from ..numbers.division import rational_factors
+from ..numbers.monomials import ONE
+from ..numbers.signs import term_signs
 from ..numbers.sources import Parameter, Source, Written
 from ..numbers.tower import Generator, Number, Tower
-from ..numbers.zero import pruned
+from ..numbers.zero import is_real, pruned
 from .ratios import Ratio
 
 
@@ -77,13 +79,18 @@ def vanishing_factors(x: Number) -> list[Number]:
     found = []
     for f in rational_factors(pruned(x)) if x.varies else ():
         g = f.generators.last if len(f.terms) == 1 else None
-        if not f.varies or (g and g.source.nonzero):
+        if not f.varies or (g and g.source.nonzero) or _is_definite(f):
             continue
         if g and (inner := g.same_zeros) is not None:
             found += vanishing_factors(inner) if inner else [f]
         else:
             found.append(f if f.terms[max(f.terms)] > 0 else -f)
     return found
+
+
+def _is_definite(f: Number) -> bool:
+    """As 1 + x**2 is, for a real x."""
+    return ONE in f.collect(f.tower.varying) and is_real(f) and term_signs(f) in ({1}, {-1})
 
 
 def is_plain(g: Generator) -> bool:

@@ -6,10 +6,16 @@ from collections.abc import Callable
 from functools import lru_cache
 
 import sympy
+from sympy.core.function import AppliedUndef
+from sympy.matrices.expressions.matexpr import MatrixElement
 
 from ..errors import InputError
 from .definitions import FUNCTIONS
+from .symbols import StandIn
 from .tree import EULER, IMAGINARY, Formula, Gaussian, add, call, gaussian, mul, power
+
+PIECEWISE = "a piecewise entry is not supported; ask about each piece, and assume its range"
+UNITS = "an entry has units; divide them out, since a common unit does not change the answer"
 
 _I = sympy.I
 _INFINITE = (sympy.nan, sympy.oo, -sympy.oo, sympy.zoo)
@@ -33,6 +39,7 @@ def gaussian_parts(expr: sympy.Expr) -> tuple[int, int, int] | None:
 def from_sympy(
     expr: sympy.Expr, read_float: Callable[[sympy.Float], Formula] | None = None
 ) -> Formula:
+    """`read_float` is given for a user's input, which may hold decimals and unknown values."""
     if expr.is_Rational:
         return Gaussian(expr.p, 0, expr.q)
     if expr is _I:
@@ -56,9 +63,26 @@ def from_sympy(
         return add(*[mul(c, power(root, Gaussian(k))) for k, c in coefficients])
     if isinstance(expr, (sympy.UnevaluatedExpr, sympy.transpose)):
         return from_sympy(expr.args[0], read_float)
+    if read_float and _is_unknown(expr):
+        return StandIn(expr, **_declared_facts(expr))
     if read_float:
         return call(_name(expr), *[from_sympy(argument, read_float) for argument in expr.args])
     return _exact_call(expr)
+
+
+def _is_unknown(expr: sympy.Expr) -> bool:
+    if isinstance(expr, (sympy.Derivative, sympy.Subs)):
+        return bool(expr.atoms(AppliedUndef))
+    return isinstance(expr, (AppliedUndef, sympy.Indexed, MatrixElement))
+
+
+def _declared_facts(expr: sympy.Expr) -> dict[str, bool]:
+    facts = {}
+    if isinstance(expr, (AppliedUndef, sympy.Indexed)):
+        facts = expr.assumptions0 if isinstance(expr, sympy.Indexed) else expr.func._kwargs
+    if not facts.get("commutative", True) or facts.get("infinite"):
+        raise InputError("every symbol must stand for a finite complex number")
+    return {fact: x for fact, x in facts.items() if isinstance(x, bool)}
 
 
 @lru_cache(maxsize=4096)
@@ -79,4 +103,6 @@ def _name(expr: sympy.Expr) -> str:
         return name
     if any(expr is x for x in _INFINITE):
         raise InputError("the entry is NaN or infinite")
+    if name == "Piecewise" or type(expr).__module__.startswith("sympy.physics.units"):
+        raise InputError(PIECEWISE if name == "Piecewise" else UNITS)
     raise InputError(f"{expr!s:.60} is not supported; evaluate it, or put a symbol in its place")

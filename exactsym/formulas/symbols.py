@@ -12,6 +12,29 @@ from ..formulas.tree import gaussian
 from .tree import Formula, Gaussian, symbols_in
 
 
+class StandIn(sympy.Symbol):
+    """A parameter in the place of a value that we cannot evaluate, such as f(t)."""
+
+    __slots__ = ("meaning",)
+
+    def __new__(cls, meaning: sympy.Expr, **facts: bool) -> Any:
+        symbol = sympy.Symbol.__xnew__(cls, str(meaning), **facts)
+        symbol.meaning = meaning
+        return symbol
+
+    def __getnewargs_ex__(self) -> tuple[tuple, dict[str, bool]]:
+        return (self.meaning,), self.assumptions0
+
+    def _hashable_content(self) -> tuple:
+        return *super()._hashable_content(), self.meaning
+
+
+def in_own_terms(value: Any) -> Any:
+    """An expression, a condition or a matrix, with what each stand-in stands for."""
+    found = value.atoms(StandIn) if isinstance(value, sympy.Basic) else ()
+    return value.xreplace({symbol: symbol.meaning for symbol in found}) if found else value
+
+
 def is_declared(symbol: sympy.Symbol, fact: str) -> bool:
     """Whether the symbol is real, positive, integer and so on. It is always finite."""
     facts = symbol.assumptions0

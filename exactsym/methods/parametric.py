@@ -210,6 +210,7 @@ def _require_real_basis(run: Algorithm, vectors: list[Vector]) -> None:
 def _constant_witness(problem: Problem, case: Case, ideal: Ideal) -> dict[str, Any]:
     """The paper builds no U after a shortcut. If one serves the whole case, it comes from X."""
     X = formula_on(problem, case).X
-    if X is None or X.varies:
+    reduced = problem.with_matrices([problem.T.map(ideal.normal_form)])
+    if X is None or X.varies or not reduced.system.is_solved_by(X):
         return {}
-    return {"U": Witness(problem.with_matrices([problem.T.map(ideal.normal_form)]), X).U}
+    return {"U": Witness(reduced, X).U}

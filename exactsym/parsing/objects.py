@@ -11,8 +11,9 @@ from typing import Any
 import sympy
 
 from ..errors import InputError
-from ..formulas.importing import from_sympy
+from ..formulas.importing import UNITS, from_sympy
 from ..formulas.layers import layers_of_sympy, symbols_of
+from ..formulas.symbols import StandIn
 from ..formulas.tree import (
     IMAGINARY,
     Entries,
@@ -46,6 +47,8 @@ def read(source: Any, declared: Declared, is_rounded: bool = False) -> Reading:
         return read_bytes(source, declared)
     if isinstance(source, os.PathLike):
         return read_bytes(file_bytes(source), declared)
+    if type(source).__module__.startswith("symengine") and hasattr(source, "tolist"):
+        source = source.tolist()
     if isinstance(source, sympy.MatrixBase) and 0 < source.rows == source.cols <= MAX_SIZE:
         if layers := layers_of_sympy(source.flat(), source.rows):
             return Reading(layers, given=None if layers.is_gaussian else source.copy())
@@ -70,7 +73,12 @@ def _entry_by_entry(source: Any, declared: Declared) -> Reading:
     cells = placed(partial(_cell, arithmetic), containers.square(_rows(source)))
     single = str(getattr(source, "dtype", "")).endswith(("float16", "float32", "complex64"))
     own = {str(s): s for s in symbols_of(cells)}
-    reading = read_cells(cells, Names({**own, **declared}), PYTHON, single, arithmetic)
+    names = Names({**own, **declared})
+    if type(source).__name__ in ("arb_mat", "acb_mat") and arithmetic.decimals:
+        names.note("Each ball is read as the decimal at its midpoint.")
+    if any(isinstance(s, StandIn) for s in own.values()):
+        names.note("Each value that cannot be evaluated is read as a parameter of its own.")
+    reading = read_cells(cells, names, PYTHON, single, arithmetic)
     if isinstance(source, sympy.MatrixBase) and not source.has(sympy.Float):
         return reading._replace(given=source.copy())
     return reading
@@ -85,13 +93,19 @@ def file_bytes(path: str | os.PathLike) -> bytes:
 
 
 def _rows(source: Any) -> Any:
+    if isinstance(source, sympy.Eq):  # a name, and its matrix
+        source = source.lhs if isinstance(source.lhs, sympy.MatrixBase) else source.rhs
+    if hasattr(source, "units") or hasattr(source, "unit"):
+        raise InputError(UNITS)
+    if "mod" in type(source).__name__ and type(source).__module__.startswith("flint"):
+        raise InputError("a matrix modulo a number has no complex values")
     shape = getattr(source, "shape", None)
     if isinstance(shape, tuple):
         if len(shape) != 2 or not all(isinstance(k, numbers.Integral) for k in shape):
             raise InputError(f"the array has the shape {shape}; a matrix has two fixed dimensions")
         if max(shape) > MAX_SIZE:
             raise InputError(containers.TOO_LARGE)
-    for converter in ("toarray", "to_Matrix", "as_explicit", "to_numpy"):
+    for converter in ("toarray", "to_Matrix", "as_explicit", "to_numpy", "full"):
         if hasattr(source, converter):
             source = getattr(source, converter)()
     if hasattr(source, "dtype") and shape:  # NumPy's scalars know their own precision
@@ -108,6 +122,8 @@ def _rows(source: Any) -> Any:
 
 def _cell(arithmetic: Arithmetic, x: Any) -> Any:
     """The entry as a formula, or as text for the grammar to read."""
+    if hasattr(x, "_sympy_") and type(x).__module__.startswith(("symengine", "sage")):
+        x = x._sympy_()
     if isinstance(x, sympy.Poly):
         x = x.as_expr()
     if isinstance(x, sympy.Expr) and not x.is_Matrix:
@@ -117,8 +133,12 @@ def _cell(arithmetic: Arithmetic, x: Any) -> Any:
         return formula
     if isinstance(x, str):
         return normalised(x).strip()
-    if isinstance(x, numbers.Rational):
+    if hasattr(x, "units") or hasattr(x, "unit"):
+        raise InputError(UNITS)
+    if isinstance(x, numbers.Rational) or type(x).__name__ in ("fmpz", "fmpq"):
         return gaussian(int(x.numerator), 0, int(x.denominator))
+    if type(x).__name__ == "arb":
+        return _midpoint(arithmetic, x)
     if isinstance(x, (numbers.Real, Decimal)) or hasattr(x, "_mpf_"):
         return decimal(arithmetic, of_real(x))
     if isinstance(x, numbers.Complex) or hasattr(x, "_mpc_"):
@@ -127,6 +147,16 @@ def _cell(arithmetic: Arithmetic, x: Any) -> Any:
     if type(x).__name__ in ("bool", "bool_"):
         return Gaussian(int(x))
     raise InputError(f"{excerpt(str(x))} is a {type(x).__name__}, not a number")
+
+
+def _midpoint(arithmetic: Arithmetic, ball: Any) -> Formula:
+    """Of one of FLINT's balls, without the digits that its radius makes doubtful."""
+    if not ball.is_finite():
+        raise InputError("the entry is NaN or infinite")
+    if ball.is_exact():
+        return decimal(arithmetic, of_real(ball))
+    digits = max(int(ball.rel_accuracy_bits()) * 3 // 10, 1)
+    return decimal(arithmetic, ball.mid().str(digits, radius=False))
 
 
 def decimal(arithmetic: Arithmetic, text: str) -> Formula:

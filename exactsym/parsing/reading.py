@@ -4,23 +4,24 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from typing import NamedTuple
+from contextlib import suppress
+from itertools import islice
+from typing import Any, NamedTuple
 
 import sympy
 
 from ..errors import InputError
 from ..formulas.layers import layered
 from ..formulas.tree import Entries
-from ..limits import MAX_BYTES
-from .formats import files, pretty
+from ..limits import MAX_BYTES, MAX_STATEMENTS
+from .formats import archives, files, pretty
 from .formats.tables import Cells, read_table
 from .language import containers, preamble
-from .language.arithmetic import Arithmetic
+from .language.arithmetic import DOUBLE_PRECISION_DIGITS, Arithmetic
+from .language.dialects import dialect_of
 from .language.grammar import Parser
 from .language.names import Names, declare
 from .language.tokens import (
-    LATEX,
-    MATHEMATICA,
     MATLAB,
     PYTHON,
     TABLE,
@@ -47,9 +48,15 @@ class Reading(NamedTuple):
 
 
 def read_bytes(data: bytes, declared: Declared) -> Reading:
+    data, names = archives.unpacked(data), Names(declared)
     if data.startswith(files.NPY_MAGIC):
         cells, single = files.read_npy(data)
         return read_cells(cells, Names({}), PYTHON, single)
+    if data.startswith((archives.ZIP_MAGIC, archives.MAT_MAGIC)):
+        from .formats.workbooks import read_workbook
+
+        cells, dialect, single = read_workbook(data, names)
+        return read_cells(cells, names, dialect, single)
     return read_text(files.decoded(data), declared)
 
 
@@ -60,7 +67,8 @@ def read_text(text: str, declared: Declared) -> Reading:
     if re.match(r"\s*%%?MatrixMarket", text, re.IGNORECASE):
         from .formats.market import read_market
 
-        return read_cells(read_market(text), Names({}), PYTHON)
+        names = Names({})
+        return read_cells(read_market(text, names.notes), names, PYTHON)
     if " type: " in text[:2000]:
         from .formats import octave
 
@@ -68,19 +76,70 @@ def read_text(text: str, declared: Declared) -> Reading:
             return read_cells(octave.read_octave(text), Names({}), PYTHON)
     if "\\" in text:
         from .language import latex
+        from .worksheets.clauses import Passage
 
         if latex.START.search(text):
-            return _read_expression(latex.cleaned(text), LATEX, Names(declared), latex.LatexParser)
-    text, kinds = preamble.stripped(text)
-    names = Names({**declare(**kinds), **declared})
-    if not text.strip():
+            return _of_worksheet(Passage(text, Names(declared)))
+    code, kinds = preamble.stripped(text)
+    declared = {**declare(**kinds), **declared}
+    if not code.strip():
         raise InputError("the input is empty")
+    is_bare = not re.search(
+        r"[=:]|<-|[A-Za-z]\s*[(\[]|//\s*[A-Z]", code
+    ) and not preamble.PROMPT.search(text)
+    if (
+        is_bare
+        or pretty.is_drawn(preamble.without_title(preamble.without_heading(code)))
+        and not preamble.PROMPT.search(text)
+    ):
+        return _read_one(code, Names(declared))
+    return _read_statements(text, code, declared)
+
+
+def _read_statements(text: str, code: str, declared: Declared) -> Reading:
+    """If they define no matrix, it may be among what they printed; or they are its rows."""
+    from .worksheets.programs import NoMatrix, Program, is_program
+    from .worksheets.statements import parts_of_session, statements_in
+
+    typed, printed = parts_of_session(text, code)
+    found = (statement for span in typed for statement in statements_in(code, span))
+    statements, failure = list(islice(found, MAX_STATEMENTS + 1)), None
+    if statements and is_program(statements, is_session=bool(typed[1:])) or printed:
+        program = Program(code, statements, Names(declared))
+        try:
+            program.names.notes += ["The printed output is passed over."] * bool(printed)
+            return _of_worksheet(program)
+        except NoMatrix:
+            failure = None
+        except InputError as error:
+            if program.lists:
+                raise
+            failure = error
+    names = Names(declared)
+    try:
+        if printed and statements:
+            names.notes.append("The matrix is read from the last output.")
+            with suppress(InputError):
+                return _read_one(preamble.only(printed[-1], code), names)
+        return _read_one(code, Names(declared))
+    except InputError as error:
+        raise failure or error from None
+
+
+def _of_worksheet(worksheet: Any) -> Reading:
+    entries = containers.square(worksheet.matrix())
+    notes, rounding = worksheet.names.notes, worksheet.arithmetic.rounding(entries)
+    return Reading(layered(entries), tuple(notes), rounding)
+
+
+def _read_one(text: str, names: Names) -> Reading:
+    text = preamble.without_heading(text)
     body = preamble.without_title(text)
     if pretty.is_drawn(body):
         return read_cells(pretty.read_drawing(body, names), names, TABLE)
-    if dialect := _dialect(body):
-        if dialect is MATLAB:  # its line continuation
-            body = re.sub(r"\.\.\.[ \t]*\n(?![ \t]*\])", lambda m: " " * len(m[0]), body)
+    if dialect := dialect_of(body):
+        if dialect is MATLAB:
+            body = preamble.without_continuations(body)
         body = re.sub(r"\$\s*$", "", body)  # Maxima's silent terminator
         return _read_expression(body, dialect, names)
     if re.search(r"\.\.\.|[…⋯⋮⋱]", text):
@@ -88,45 +147,17 @@ def read_text(text: str, declared: Declared) -> Reading:
     return read_cells(read_table(text, names), names, TABLE)
 
 
-_MATHEMATICA_HEAD = re.compile(r"(Form|List|Transpose)$")
-
-
-def _dialect(text: str) -> Dialect | None:
-    """The language of a bracketed matrix, or None for a table."""
-    if re.match(r"\s*(\[,1\]|\[1,\])", text):  # R's labels
-        return None
-    bracket = re.search(r"[\[{<]", text)
-    head = text[: bracket.start() if bracket else None].strip()
-    if re.search(r"(?i:matrix|array|tensor|mat)(\(| \([^a-z]*$)", head) or re.match(
-        r"\(\s*\([^()]*,", head
-    ):
-        return PYTHON
-    if not bracket:
-        return PYTHON if re.match(r"\(\s*\(", head) and head.endswith("))") else None
-    if bracket[0] == "{" or _MATHEMATICA_HEAD.search(head):
-        return MATHEMATICA
-    indexed = bracket[0] == "[" and text[: bracket.start()][-1:].isalnum()
-    if "=" not in head and (re.search(r"[\n,;\t]", head) or indexed):
-        return MATLAB if containers.is_element_type(head) else None
-    rest = text[bracket.end() :].strip().rstrip(";")
-    if bracket[0] == "<" or (rest[:1] == "[" and ";" not in rest):
-        return PYTHON
-    return PYTHON if re.match(r"\([^()]*,", rest) and ";" not in rest else MATLAB
-
-
-def _read_expression(
-    text: str, dialect: Dialect, names: Names, parser: type[Parser] = Parser
-) -> Reading:
+def _read_expression(text: str, dialect: Dialect, names: Names) -> Reading:
     if len(text) > _PREVIEW:  # a first row that is too long shows without reading the rest
         try:
-            _read_expression(text[:_PREVIEW], dialect, Names(names.declared), parser)
+            _read_expression(text[:_PREVIEW], dialect, Names(names.declared))
         except InputError as error:
             if containers.TOO_LARGE in str(error):
                 raise
     tokens, arithmetic = tokenize(text, dialect), Arithmetic()
     names.survey(tokens, dialect)
-    entries = containers.square(parser(text, tokens, dialect, names, arithmetic).parse())
-    return Reading(layered(entries), tuple(names.notes), arithmetic.rounding())
+    entries = containers.square(Parser(text, tokens, dialect, names, arithmetic).parse())
+    return Reading(layered(entries), tuple(names.notes), arithmetic.rounding(entries))
 
 
 def read_cells(
@@ -159,5 +190,7 @@ def read_cells(
             f"row {places[cell][0]}, column {places[cell][1]}{shown}: {error}"
         ) from None
     entries = [[values[c] if isinstance(c, str) else c for c in row] for row in cells]
-    rounding = arithmetic.rounding(SINGLE_PRECISION_DIGITS) if single else arithmetic.rounding()
+    rounding = arithmetic.rounding(
+        entries, SINGLE_PRECISION_DIGITS if single else DOUBLE_PRECISION_DIGITS
+    )
     return Reading(layered(entries), tuple(names.notes), rounding)

@@ -40,6 +40,8 @@ _GREEK |= {
 }
 
 _SIGNS = {">=": r"\ge", "<=": r"\le", "!=": r"\ne"}
+_ACCENTS = {x: x for x in ("tilde", "hat", "check", "ddot", "dot", "vec")} | {"cal": "mathcal"}
+_PUNCTUATION = {"'": "{}'", "*": r"\,", "[": "{[}", "]": "{]}"}
 _MOST_PARTS = 300  # signs and numbers in an entry
 _MOST_WIDTH = 64  # characters that fit a line of a page
 
@@ -50,19 +52,12 @@ class Typesetter(Unsorted, LatexPrinter):
         self.names = distinct_names(symbols)
 
     def _print_Symbol(self, symbol: sympy.Symbol, style: str = "plain") -> str:
-        """A name stays text: nothing in it becomes a command, but for Greek letters."""
+        """A name stays text: nothing in it becomes a command, but for Greek letters and accents."""
         name = self.names.get(symbol, symbol.name)
-        match = (
-            re.fullmatch(r"\\?([A-Za-z]+)_?\{?([A-Za-z0-9_]*?)\}?", name) if "_" in name else None
-        )
-        match = match or re.fullmatch(r"\\?([A-Za-z]+)([0-9]*)", name)
-        if not match:
-            safe = re.sub("[^A-Za-z0-9]", lambda m: f"[{ord(m[0]):x}]", name)
-            return rf"\mathrm{{{safe}}}"
-        stem, index = match[1], ",".join(map(_letters, filter(None, match[2].split("_"))))
-        if stem in "TSUXYDi" and len(stem) == 1 and not index:  # the report's own letters
-            return rf"\mathsf{{{stem}}}"
-        return _letters(stem) + (f"_{{{index}}}" if index else "")
+        if word := _word(name):
+            return word
+        pieces = re.findall(r"\^\([\w,+-]+\)|\^\w+|\w+|.", name, re.ASCII | re.DOTALL)
+        return "{" + "".join(map(_piece, pieces)) + "}"
 
     _print_Dummy = _print_Symbol
 
@@ -92,9 +87,34 @@ def _is_long(x: sympy.Expr) -> bool:
     return any(True for _ in islice(sympy.preorder_traversal(x), _MOST_PARTS, None))
 
 
+def _word(name: str) -> str | None:
+    """A letter or a word, with its subscript."""
+    match = re.fullmatch(r"\\?([A-Za-z]+)_?\{?([A-Za-z0-9_]*?)\}?", name) if "_" in name else None
+    match = match or re.fullmatch(r"\\?([A-Za-z]+)([0-9]*)", name)
+    if not match:
+        return None
+    stem, index = match[1], ",".join(map(_letters, filter(None, match[2].split("_"))))
+    if stem in "TSUXYDi" and len(stem) == 1 and not index:  # the report's own letters
+        return rf"\mathsf{{{stem}}}"
+    return _letters(stem) + (f"_{{{index}}}" if index else "")
+
+
+def _piece(text: str) -> str:
+    """Of a name such as f(t), t' or g^(1)."""
+    if text[0] == "^" and text[1:]:
+        return "{}^{" + "".join(map(_piece, re.findall(r"\w+|.", text[1:]))) + "}"
+    if text in _PUNCTUATION or re.fullmatch(r"[0-9]+|[-+/(), ]", text):
+        return _PUNCTUATION.get(text, text)
+    safe = re.sub("[^A-Za-z0-9]", lambda m: f"[{ord(m[0]):x}]", text)
+    return _word(text) or rf"\mathrm{{{safe}}}"
+
+
 def _letters(name: str) -> str:
     if name in _GREEK:
         return f"\\{name} "
+    for ending, command in _ACCENTS.items():
+        if (stem := name.removesuffix(ending)) != name and (len(stem) == 1 or stem in _GREEK):
+            return rf"\{command}{{{_letters(stem)}}}"
     return name if len(name) == 1 or name.isdigit() else rf"\mathit{{{name}}}"
 
 

@@ -24,13 +24,17 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _BINARY = {
-    b"PK\x03\x04": "a spreadsheet or archive (.xlsx, .npz)",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook",
-    b"MATLAB 5": "a MATLAB .mat file",
-    b"MATLAB 7": "a MATLAB .mat file",
-    b"\x1f\x8b": "compressed with gzip",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook of the old kind",
+    b"MATLAB 7": "a MATLAB 7.3 file, which is HDF5",
+    b"\x89HDF": "HDF5",
+    b"Octave-1-": "in Octave's binary format",
     b"%PDF": "a PDF",
+    b"\x89PNG": "an image",
+    b"\xff\xd8\xff": "an image",
+    b"\x28\xb5\x2f\xfd": "compressed with Zstandard",
+    **dict.fromkeys((b"\x80\x03", b"\x80\x04", b"\x80\x05"), "a Python pickle"),
 }
+_NO_TEXT = "the file is binary; save the matrix as text, CSV or .npy"
 _CODES = {"b1": "?", "f2": "e", "f4": "f", "f8": "d", "c8": "f", "c16": "d"}
 _CODES |= dict(zip(["i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8"], "bhiqBHIQ"))
 _BITS = {"e": 11, "f": 24}
@@ -48,32 +52,44 @@ def decoded(data: bytes) -> str:
         if data.startswith(magic):
             raise InputError(f"the file is {kind}; save the matrix as text, CSV or .npy")
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and b"\0" in data[:200]:
+    is_guessed = encoding is None and b"\0" in data[:200]
+    if is_guessed:
         encoding = "utf-16-le" if data[1:200:2].count(0) > data[0:200:2].count(0) else "utf-16-be"
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
+        if is_guessed:
+            raise InputError(_NO_TEXT) from None
         if encoding:
             raise InputError(f"byte {error.start} is not valid {encoding} text") from None
         # A legacy code page. Only ASCII is sure, so anything else may stand in labels alone.
         text = data.replace(b"\xa0", b" ").decode("ascii", "replace")
-    if "\0" in text:
-        raise InputError("the file is binary; save the matrix as text, CSV or .npy")
+    if "\0" in text or (is_guessed and not re.search(r"[0-9A-Za-z]", text[:2000])):
+        raise InputError(_NO_TEXT)
     return text
+
+
+def _npy_header(data: bytes) -> tuple[str, int]:
+    """(its text, the place of the first entry)."""
+    start = 10 if data[6:7] == b"\x01" else 12
+    end = start + int.from_bytes(data[8:start], "little")
+    return data[start:end].decode("latin-1"), end
+
+
+def npy_shape(data: bytes) -> list[int]:
+    shape = re.search(r"'shape': *\(([0-9, ]{0,200})\)", _npy_header(data)[0])
+    return [int(k) for k in re.findall("[0-9]+", shape[1] if shape else "")]
 
 
 def read_npy(data: bytes) -> tuple[Cells, bool]:
     """(cell texts, whether they had single precision or less). Pickled arrays are refused."""
-    start = 10 if data[6:7] == b"\x01" else 12
-    end = start + int.from_bytes(data[8:start], "little")
-    header = data[start:end].decode("latin-1")
+    (header, end), shape = _npy_header(data), npy_shape(data)
     kind = re.search(r"'descr': *'([<>|=])(\w+)'", header)
-    shape = re.search(r"'shape': *\(([0-9]{1,18}), *([0-9]{1,18}),? *\)", header)
     if not kind or kind[2] not in _CODES:
         raise InputError("the .npy file does not hold plain integers, floats or complex numbers")
-    if not shape:
+    if len(shape) != 2:
         raise InputError("the .npy file does not hold a two-dimensional array")
-    n, width = int(shape[1]), int(shape[2])
+    n, width = shape
     if max(n, width) > MAX_SIZE:
         raise InputError(TOO_LARGE)
     code, parts = _CODES[kind[2]], 2 if kind[2][0] == "c" else 1

@@ -11,14 +11,15 @@ from ..language.tokens import excerpt
 from .tables import Cells
 
 _HEADER = re.compile(
-    r"%%?matrixmarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|complex|pattern)"
+    r"%%?matrixmarket\s+matrix\s+(coordinate|array)"
+    r"\s+(real|double|integer|unsigned-integer|complex|pattern)"
     r"\s+(general|symmetric|skew-symmetric|hermitian)"
 )
 _NUMBER = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _MIRRORS = {"symmetric": "{}", "skew-symmetric": "-({})", "hermitian": "conjugate({})"}
 
 
-def read_market(text: str) -> Cells:
+def read_market(text: str, notes: list[str]) -> Cells:
     lines = [(k, line.strip()) for k, line in enumerate(text.split("\n"), 1) if line.strip()]
     header = _HEADER.fullmatch(lines[0][1].lower())
     if not header:
@@ -39,17 +40,23 @@ def read_market(text: str) -> Cells:
     expected = stated[0] if sparse else len(places)
     if len(records) - 1 != expected:
         raise InputError(f"the header promises {expected} entries, and {len(records) - 1} follow")
-    cells: dict[tuple[int, int], str] = {}
+    cells: dict[tuple[int, int], list[str]] = {}
     for count, (line, words) in enumerate(records[1:]):
         j, k = (x - 1 for x in whole_numbers(line, words[:2], 2)) if sparse else places[count]
         if not (0 <= j < n and 0 <= k < n):
             raise InputError(f"line {line}: the position lies outside the matrix")
-        if (j, k) in cells:
-            raise InputError(f"line {line}: row {j + 1}, column {k + 1} is given twice")
-        cells[j, k] = _value(line, words[2 * sparse :], field)
-        if j != k and symmetry in _MIRRORS:
-            cells[k, j] = _MIRRORS[symmetry].format(cells[j, k])
-    return [[cells.get((j, k), "0") for k in range(n)] for j in range(n)]
+        if j != k and symmetry in _MIRRORS and (k, j) in cells:
+            raise InputError(f"line {line}: a {symmetry} file gives this entry and its mirror too")
+        cells.setdefault((j, k), []).append(_value(line, words[2 * sparse :], field))
+    if len(cells) < expected:
+        notes.append("Entries that are given more than once are added up.")
+    rows = [["0"] * n for _ in range(n)]
+    for (j, k), terms in cells.items():
+        rows[k][j] = (
+            _MIRRORS[symmetry].format("+".join(terms)) if symmetry in _MIRRORS else rows[k][j]
+        )
+        rows[j][k] = "+".join(terms)
+    return rows
 
 
 def whole_numbers(line: int, words: list[str], count: int) -> list[int]:

@@ -38,14 +38,20 @@ def read_table(text: str, names: Names) -> Cells:
     delimiter = _delimiter(lines)
     if lines and sum(map(bool, _split(lines[-1], delimiter))) > MAX_SIZE + 1:
         raise InputError(TOO_LARGE)
-    rows = _trimmed([_split(line, delimiter) for line in lines])
-    rows = _without_labels(rows, names.notes)
+    rows = _without_labels(_trimmed([_split(line, delimiter) for line in lines]), names.notes)
     cells = [cell for row in rows for cell in row]
     if 2 * sum(map(is_prose, cells)) > len(cells) and not re.search("[0-9]", "".join(cells)):
         raise InputError(f"{excerpt(text.strip())} is not a matrix")
     _refuse_doubtful_cells(rows, names)
     rows = _with_decimal_points(rows, delimiter)
     return [[f"{scale[1]}*({cell})" for cell in row] for row in rows] if scale else rows
+
+
+def without_frame(rows: Cells, names: Names) -> Cells:
+    """The matrix among the cells of a spreadsheet."""
+    rows = _without_labels(_trimmed(rows), names.notes)
+    _refuse_doubtful_cells(rows, names)
+    return _with_decimal_points(rows, ",")
 
 
 def _refuse_doubtful_cells(rows: Cells, names: Names) -> None:
@@ -171,10 +177,11 @@ def _without_labels(rows: Cells, notes: list[str]) -> Cells:
     if framed:
         notes.append("The first row and the first column are read as labels.")
         return [row[1:] for row in body]
-    if len(body) == width and labelled_head:
+    if len(body) == width and (labelled_head or _is_index(head)):
         notes.append("The first row is read as column labels.")
         return body
-    if len(rows) == width - 1 and labelled_side and _is_label(head[0]):
+    is_indexed = _is_index([head[0], *side])
+    if len(rows) == width - 1 and ((labelled_side and _is_label(head[0])) or is_indexed):
         notes.append("The first column is read as row labels.")
         return [row[1:] for row in rows]
     return rows
@@ -184,6 +191,11 @@ def _is_count(cells: list[str]) -> bool:
     return len(cells) > 1 and any(
         cells == [str(first + k) for k in range(len(cells))] for first in (0, 1)
     )
+
+
+def _is_index(cells: list[str]) -> bool:
+    """As pandas writes one."""
+    return _is_count(cells) and cells[0] == "0"
 
 
 def _is_title(rows: Cells, width: int) -> bool:

@@ -24,6 +24,7 @@ from ...formulas.tree import (
     MINUS,
     UNITY,
     Call,
+    Entries,
     Formula,
     Gaussian,
     as_fraction,
@@ -35,6 +36,8 @@ from ...formulas.tree import (
     substituted,
     symbols_in,
 )
+
+DOUBLE_PRECISION_DIGITS = 14
 
 _LITERAL = re.compile(r"([0-9]*)(\.([0-9]*))?(?:`[0-9.`]*)?(?:(e|E|\*\^)([-+]?[0-9]+))?")
 _TRIGONOMETRIC = (
@@ -63,9 +66,10 @@ _NAMES = {
     **dict.fromkeys(["arg", "angle"], "arg"),
 }  # fmt: skip
 _CASTS = {
-    "s", "integer", "float", "sym", "sympify", "qq", "zz", "qqbar", "aa", "sr", "mpf", "decimal",
+    "integer", "float", "sym", "sympify", "qqbar", "mpf", "decimal",
     "float32", "float64", "int32", "int64", "complex64", "complex128", "big",
 }  # fmt: skip
+_SHORT_CASTS = {"S", "QQ", "ZZ", "AA", "SR"}  # in capitals only: s(x) is a function
 _OTHERS = {
     "sqrt", "cbrt", "cuberoot", "root", "nthroot", "surd", "rational", "fraction", "complex", "mpc",
     "pow", "power", "add", "plus", "mul", "times", "factorial", "gamma", "zeta", "crootof",
@@ -74,8 +78,8 @@ _OTHERS = {
 
 
 def is_function(name: str) -> bool:
-    name = name.lower()
-    return name in _NAMES or name in _CASTS or name in _OTHERS
+    key = name.lower()
+    return key in _NAMES or key in _CASTS or key in _OTHERS or name in _SHORT_CASTS
 
 
 class Arithmetic:
@@ -86,7 +90,8 @@ class Arithmetic:
         self.max_digits = limits.MAX_STORED_DIGITS if is_evidence else limits.MAX_DIGITS
         self._room = limits.STORED_ROOM if is_evidence else 1
         self.decimals: list[tuple[int, int]] = []  # (significant digits, decimal places)
-        self._computed = 0.0
+        self._computed, self._substituted = 0.0, 0
+        self._small: list[int] = []  # for each number with a negative exponent, a bound on log10
         self._weights: dict[Formula, float] = {}
 
     def number(self, text: str) -> Gaussian:
@@ -100,20 +105,33 @@ class Arithmetic:
         shift = int(exponent or 0) if len(exponent) < 12 else 10**12
         self._charge(abs(shift))
         digits, places = (whole + fraction).lstrip("0"), len(fraction) - shift
+        if digits and places > len(digits):
+            self._small.append(len(digits) - places)
         if point and digits:
             self.decimals.append((len(digits), places))
         if places > 0:
             return gaussian(int(digits or 0), 0, 10**places)
         return Gaussian(int(digits or 0) * 10**-places)
 
-    def rounding(self, most_digits: int = 14) -> float:
+    def rounding(self, entries: Entries, most_digits: int = DOUBLE_PRECISION_DIGITS) -> float:
         """log10 of the Frobenius norm of the error that rounding to these decimals can make."""
+        errors: list[float] = []
+        if self._small:  # as 1.2e-16 beside 7, which stands for 0
+            floor = _log_of_largest(entries) - most_digits + 3
+            errors = [size for size in self._small if size <= floor]
         digits = min(max((d for d, _ in self.decimals), default=0), most_digits)
-        if digits < 3:  # 0.5 and 2.5 are meant exactly
-            return -math.inf
-        finest = max(places for _, places in self.decimals)
-        worst = max(max(d - places - digits, -finest) for d, places in self.decimals)
-        return worst + math.log10(len(self.decimals)) / 2 - math.log10(2)
+        if digits >= 3:  # 0.5 and 2.5 are meant exactly
+            finest = max(places for _, places in self.decimals)
+            worst = max(max(d - places - digits, -finest) for d, places in self.decimals)
+            errors += [worst - math.log10(2)] * len(self.decimals)
+        return max(errors) + math.log10(len(errors)) / 2 if errors else -math.inf
+
+    def spend(self, size: int) -> None:
+        """Account for signs and numbers that a definition or a call makes without spelling them."""
+        self._substituted += size
+        if self._substituted > limits.MAX_SUBSTITUTED:
+            most = f"{limits.MAX_SUBSTITUTED:,} signs and numbers"
+            raise InputError(f"the definitions in this input pass the limit of {most}")
 
     def _check_digits(self, digits: float, most: int | None = None) -> None:
         if digits > (most or self.max_digits):
@@ -187,7 +205,7 @@ class Arithmetic:
                 raise InputError(f"an exponent or argument is past the limit of {most:,}")
 
     def call(self, name: str, arguments: Sequence[Formula]) -> Formula:
-        key, count = name.lower(), len(arguments)
+        key, count = "sym" if name in _SHORT_CASTS else name.lower(), len(arguments)
         if key in ("add", "plus"):
             return self.sum(arguments)
         if key in ("mul", "times"):
@@ -258,7 +276,7 @@ def polynomial_root(f: Formula, index: Formula) -> Formula:
     k, symbols = as_integer(index), symbols_in(f)
     if len(symbols) != 1 or k is None:
         raise InputError("CRootOf takes a polynomial in one symbol and a whole number")
-    if _degree(f) > limits.MAX_ROOT:
+    if degree_of(f) > limits.MAX_ROOT:
         raise InputError(f"CRootOf takes a rational polynomial of degree {limits.MAX_ROOT} at most")
     poly = sympy.Poly(tidied(substituted(f, dict.fromkeys(symbols, ROOT_VARIABLE))), ROOT_VARIABLE)
     degree = max(poly.degree(), 0)
@@ -267,11 +285,19 @@ def polynomial_root(f: Formula, index: Formula) -> Formula:
     return from_sympy(sympy.CRootOf(poly, k))
 
 
-def _degree(f: Formula) -> float:
+def degree_of(f: Formula) -> float:
     """An upper bound, found without expanding; infinite for what is no rational polynomial."""
     if type(f) is not Call:
         return 1 if is_symbol(f) else math.inf if as_fraction(f) is None else 0
     if f.name in ("Add", "Mul"):
-        return (max if f.name == "Add" else sum)(map(_degree, f.args))
+        return (max if f.name == "Add" else sum)(map(degree_of, f.args))
     k = as_integer(f.args[1]) if f.name == "Pow" else None
-    return _degree(f.args[0]) * k if k and k > 0 else math.inf
+    return degree_of(f.args[0]) * k if k and k > 0 else math.inf
+
+
+def _log_of_largest(entries: Entries) -> float:
+    """Roughly. Of an entry that is no plain number, the coefficients count."""
+    terms = (term for row in entries for x in row for term in parts_of(x, "Add"))
+    numbers = (x if type(x) is Gaussian else split_coefficient(x)[0] for x in terms)
+    sizes = (math.log10(abs(a) + abs(b)) - math.log10(d) for a, b, d in numbers if a or b)
+    return max(sizes, default=-math.inf)

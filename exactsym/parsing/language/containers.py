@@ -27,15 +27,18 @@ HARMLESS_OPTIONS = {
     "device",
     "storage",
     "order",
+    "dims",
+    "isherm",
+    "copy",
 }
 
 _WRAPPERS = {
     "matrix", "immutablematrix", "mutablematrix", "mutabledensematrix", "immutabledensematrix",
     "sparsematrix", "immutablesparsematrix", "array", "asarray", "mat", "tensor", "sym",
-    "matrixform", "tableform", "traditionalform", "list", "column_matrix", "transpose",
+    "matrixform", "tableform", "traditionalform", "list", "column_matrix", "transpose", "qobj",
 }  # fmt: skip
 _TYPES = re.compile(
-    r"QQbar|QQ|ZZ|RR|CC|RDF|CDF|AA|SR|UCF|Any|Num|Real|Number|object|complex|float|int"
+    r"QQbar|QQ|ZZ|RR|CC|RDF|CDF|AA|SR|UCF|Any|Num|Sym|Basic|Real|Number|object|complex|float|int"
     r"|(Complex|CyclotomicField|QuadraticField|ComplexField|RealField)"
     r"|(Big)?(Int|Float|ComplexF|complex|float|int)[0-9]*"
 )
@@ -97,6 +100,18 @@ def product(arithmetic: Arithmetic, factors: list[Value]) -> Value:
     return Grid(entrywise(lambda x: arithmetic.product([factor, x]), lists[0]))
 
 
+def total(arithmetic: Arithmetic, terms: list[Value], adds_lists: bool) -> Value:
+    """Of numbers, or of matrices. In Python, + would join two plain lists."""
+    if not any(isinstance(term, list) for term in terms):
+        return arithmetic.sum(terms)
+    if not all(isinstance(term, list if adds_lists else Grid) for term in terms):
+        raise InputError("a matrix is added to a number or a plain list; write the entries out")
+    matrices = list(map(square, terms))
+    if len(set(map(len, matrices))) > 1:
+        raise InputError("matrices of different sizes are added")
+    return Grid(list(map(arithmetic.sum, zip(*rows))) for rows in zip(*matrices))
+
+
 def from_rows(rows: list[list[Value]], inner: bool) -> Value:
     """The value of a bracket whose items were separated by spaces, semicolons or line breaks."""
     if not rows:
@@ -133,21 +148,21 @@ def _joined(grids: Sequence[Value]) -> Value:
     return Grid([x for row in rows for x in row] for rows in zip(*grids))
 
 
-def _count(value: Value) -> int:
+def count(value: Value) -> int:
     """A positive whole number, or 0 for anything else."""
     return max(as_integer(scalar(value)) or 0, 0)
 
 
 def filled(sizes: list[Value], entries: list[tuple[Value, Value]]) -> Value:
     """The matrix of these sizes with these entries at (row, column), and zeros elsewhere."""
-    sizes = [_count(size) for size in sizes]
+    sizes = [count(size) for size in sizes]
     if len(sizes) != 2 or not all(sizes):
         raise InputError("entries given by position need the two sizes before them")
     if max(sizes) > MAX_SIZE:
         raise InputError(TOO_LARGE)
     rows = Grid([NOUGHT] * sizes[1] for _ in range(sizes[0]))
     for position, value in entries:
-        pair = [_count(k) for k in position] if isinstance(position, list) else []
+        pair = [count(k) for k in position] if isinstance(position, list) else []
         if len(pair) != 2 or not all(0 < k <= n for k, n in zip(pair, sizes)):
             raise InputError("a position is not a (row, column) inside the matrix")
         rows[pair[0] - 1][pair[1] - 1] = value
@@ -164,16 +179,16 @@ def unwrapped(name: str, arguments: list[Value]) -> Value:
         raise InputError(
             f"{name} needs its entries as a list" if arguments else "the matrix is empty"
         )
-    if not all(map(_count, sizes)):
+    if not all(map(count, sizes)):
         given = excerpt(str(held(sizes[0])))
         raise InputError(f"{name} is given {given}, which is no size or known ring")
-    sizes = [_count(size) for size in sizes]
+    sizes = [count(size) for size in sizes]
     rows = lists[0] if len(lists) == 1 else lists
     if not isinstance(rows[0], list):
-        count = sizes[0] if sizes else isqrt(len(rows)) if name == "sym" else len(rows)
-        if len(rows) % count:
-            raise InputError(f"{len(rows)} entries do not fill {count} rows")
-        width = len(rows) // count
+        height = sizes[0] if sizes else isqrt(len(rows)) if name == "sym" else len(rows)
+        if len(rows) % height:
+            raise InputError(f"{len(rows)} entries do not fill {height} rows")
+        width = len(rows) // height
         rows = [rows[k : k + width] for k in range(0, len(rows), width)]
     if any(size != found for size, found in zip(sizes, (len(rows), len(rows[0])))):
         raise InputError(f"the entries do not fill the stated size {'×'.join(map(str, sizes))}")

@@ -5,25 +5,26 @@ from __future__ import annotations
 import re
 from functools import partial
 
-import sympy
-
 from ...errors import InputError
-from ...formulas.tree import EULER, IMAGINARY, MINUS, NOUGHT, UNITY, Formula, call, is_symbol
+from ...formulas.importing import PIECEWISE
+from ...formulas.tree import IMAGINARY, MINUS, NOUGHT, UNITY, Formula, call, is_symbol
 from ...limits import MAX_NESTING, MAX_SIZE
 from . import containers
 from .arithmetic import is_function
+from .builders import built
 from .containers import Grid, Value
+from .cursor import CLOSERS
 from .grammar import Parser
 from .preamble import blanked
 from .tokens import GREEK, Token, excerpt, is_lone_name, is_sum
 
-_ENVIRONMENT = r"(?:[pbBvV]?(?:small)?matrix|[pb]?NiceMatrix|array|tabular)\*?"
-START = re.compile(rf"\\begin\s*\{{{_ENVIRONMENT}\}}|\\[pb]?matrix\s*\{{")
+ENVIRONMENT = r"(?:[pbBvV]?(?:small)?matrix|[pb]?NiceMatrix|array|tabular)\*?"
+START = re.compile(rf"\\begin\s*\{{{ENVIRONMENT}\}}|\\[pb]?matrix\s*\{{|\\diag\b|\{{diag\}}")
 _OPENING = re.compile(
     r"\\begin\s*\{(?:array|tabular)\}\s*(?:\[[tbc]\]\s*)?\{(?:[^{}]|\{[^{}]*\})*\}"
-    rf"|\\begin\s*\{{{_ENVIRONMENT}\}}(?:\[[lcr]\])?"
+    rf"|\\begin\s*\{{{ENVIRONMENT}\}}(?:\[[lcr]\])?"
 )
-_CLOSING = re.compile(rf"\\end\s*\{{{_ENVIRONMENT}\}}")
+_CLOSING = re.compile(rf"\\end\s*\{{{ENVIRONMENT}\}}")
 _LAYOUT = re.compile(
     r"\\(?:begin|end)\s*\{(?:equation|displaymath|align|gather|math)\*?\}"
     r"|\\(?:[vh]space\*?|[vh]?phantom|noalign|label|tag)\s*\{[^{}]*\}|\\(?:left|right)\."
@@ -35,19 +36,22 @@ _UPRIGHT = re.compile(
     r"\\(?:mathrm|mathit|mathbf|text|textrm|operatorname)\s*\{\s*([A-Za-z]+)\s*\}"
 )
 _SYMBOLS = {*GREEK.split(), *GREEK.title().split(), "hbar", "ell", "infty"}
+_ACCENTS = {
+    **{name: name for name in ("tilde", "hat", "check", "dot", "ddot", "vec")},
+    **{"widetilde": "tilde", "widehat": "hat", "mathcal": "cal", "boldsymbol": "", "bm": ""},
+    **{"bar": "", "overline": ""},
+}
+_INDEX_SIGNS = {"+": "plus", "-": "minus"}
 _FRACTIONS = ("frac", "dfrac", "tfrac", "cfrac", "nicefrac")
 _ENDS = ("\\end", "\\\\", "\\cr", "\\cdot", "\\times", "\\rvert", "\\over")
 
 
+def without_comments(text: str) -> str:
+    return blanked(re.compile(r"(?<!\\)%[^\n]*"), text)
+
+
 def cleaned(text: str) -> str:
     """The text with everything that is only layout blanked, so that positions are kept."""
-    text = blanked(re.compile(r"(?<!\\)%[^\n]*"), text)
-    start = START.search(text)
-    if not start:
-        raise InputError("the only matrix in this LaTeX is commented out")
-    marks = re.finditer(r"[=$]|\\\[|\\coloneqq", text[: start.start()])
-    head = max((mark.end() for mark in marks), default=0)
-    text = re.sub(r"[^\n]", " ", text[:head]) + text[head:]
     # Row breaks are hidden while the layout goes, or their second backslash would pair up.
     text = _BREAK.sub("\0\0", blanked(re.compile(r"(?<=\\\\)\[[-0-9. ]+[a-z]{2}\]"), text))
     text = blanked(_LAYOUT, text).replace("\0", "\\")
@@ -86,23 +90,10 @@ class LatexParser(Parser):
             for _ in range(1 if star == ahead[0] else 3):
                 self.advance()
             return containers.entrywise(partial(call, "conjugate"), containers.transposed(value))
-        if ahead[:2] == ["{", "("] and self._is_upper_index(value):
-            raise InputError(
-                "a superscript in parentheses may be a label or a derivative; "
-                "write a label as a subscript, and a power without the parentheses"
-            )
         exponent = self._argument()
         if is_symbol(value) and is_symbol(exponent):
             self.names.note(f"The superscript in {value}^{exponent} is read as a power.")
         return self.computed(self.arithmetic.power, containers.scalar(value), exponent)
-
-    def _is_upper_index(self, base: Value) -> bool:
-        """As in g^{(1)}."""
-        if [token.text for token in self.bracket_contents()] != ["(", ")"]:
-            return False
-        is_number = [token.kind for token in self.bracket_contents(1)] == ["number"]
-        letter = self.tokens[self.index - 2].kind == "name" or is_symbol(base)
-        return letter and (is_number or base != EULER)
 
     def primary(self) -> Value:
         token = self.token
@@ -142,41 +133,128 @@ class LatexParser(Parser):
         self.depth -= 1
         return value
 
-    def _symbol(self, name: str) -> Formula:
-        if self.accept("_"):
-            parts = []
-            if self.token.text == "{":
-                with self.inside("}"):
-                    while self.token.kind in ("name", "number", "command") or self.accept(","):
-                        parts.append(self.advance().text.lstrip("\\"))
+    def _symbol(self, stem: str, index: str = "") -> Formula:
+        """A letter with its subscript, primes, label and argument. A power may stand among them."""
+        marks, power = "", list[Token]()
+        while self.token.text in ("_", "'", "^"):
+            if self.token.text == "_" and not index:
+                index = self._subscript()
+            elif self.token.text == "'":
+                marks += self.advance().text
+            elif self.token.text == "_" or power:
+                break
+            elif label := self._label(stem, script := self._script()):
+                marks += label
             else:
-                parts = [self.advance().text.lstrip("\\")]
-            if not parts or not all(part.isalnum() for part in parts):
-                raise InputError("a subscript must be whole numbers or names")
-            plain = all(len(part) == 1 for part in parts)
-            name = f"{name.lstrip('%')}_{('' if plain else '_').join(parts)}"
-        self._refuse_function_value(name)
-        return self.computed(self.names.meaning, name)
+                power = script
+        name = (f"{stem.lstrip('%')}_{index}" if index else stem) + marks
+        if self._is_applied(name, bool(power)):
+            value = self.computed(self.names.value_of, name, self._bracketed_arguments())
+        else:
+            value = self.computed(self.names.meaning, name)
+        if power:  # it goes back, in the place of tokens that have been read
+            self.tokens[self.index - len(power) : self.index] = power
+            self.index -= len(power)
+            self.token = power[0]
+        return value
 
-    def _refuse_function_value(self, name: str) -> None:
-        """f(t), f^*(t) and f^2(t) are no products, and a(b + c) is one."""
-        ahead = 0
-        if self.token.text == "^" and not self.names.is_constant(name):
-            ahead = 2 if self.peek().text != "{" else 3 + len(self.bracket_contents(1))
-        ahead += self.peek(ahead).text == "{"
+    def _subscript(self) -> str:
+        self.advance()
+        tokens = self._group()
+        parts = [
+            _INDEX_SIGNS.get(t.text) or t.text.lstrip("\\%") for t in tokens if t.text not in "{,}"
+        ]
+        if not parts or not all(part.isalnum() for part in parts):
+            raise InputError("a subscript must be whole numbers or names")
+        return ("" if all(len(part) == 1 for part in parts) else "_").join(parts)
+
+    def _group(self) -> list[Token]:
+        """One token, or all up to the matching brace."""
+        tokens, depth = [self.advance()], 0
+        while (depth := depth + (tokens[-1].text == "{") - (tokens[-1].text == "}")) > 0:
+            if self.token.kind == "end":
+                self.expect("}")
+            tokens.append(self.advance())
+        return tokens
+
+    def _script(self) -> list[Token]:
+        if self.peek().kind == "end":
+            raise InputError("the input ends where an exponent should be")
+        return [self.advance(), *self._group()]
+
+    def _label(self, stem: str, script: list[Token]) -> str:
+        """What a superscript adds to a name, as in t^\\prime and g^{(1)}. Nothing, for a power."""
+        texts = [token.text for token in script[1:] if token.text not in "{}"]
+        if set(texts) == {"\\prime"}:
+            return "'" * len(texts)
+        inside = "".join(texts[1:-1]).replace("\\", "")
+        if texts[:1] + texts[-1:] != ["(", ")"] or ")" in inside:
+            return ""
+        if self.names.is_constant(stem) and not inside.isdigit():
+            return ""
+        if self.names.is_constant(stem) or not re.fullmatch(
+            r"[A-Za-z0-9,]+|[-+]|[k-n][-+][0-9]", inside
+        ):
+            raise InputError(
+                "this superscript in parentheses may be a label or a power; "
+                "write a label as a subscript, and a power without the parentheses"
+            )
+        self.names.note(f"The superscript in {stem}^(...) is read as part of a name, and no power.")
+        return f"^({inside})"
+
+    def _is_applied(self, name: str, has_power: bool) -> bool:
+        """f(t) is the value of a function, and a(b + c) is a product."""
+        ahead = self.token.text == "{"
         if self.peek(ahead).text not in ("(", "["):
-            return
+            return False
         inside = self.bracket_contents(ahead)
-        if self.names.is_constant(name) and not is_lone_name(inside):
-            if name != "E" or [token.kind for token in inside] != ["number"]:
-                return
-        elif is_sum(inside) and (name != "f" or name in self.names.declared):
-            self.note_product(name)
-            return
-        raise InputError(
-            f"{name}(...) may be the value of a function; put a symbol in its place, "
-            "or write \\cdot for a product"
+        if self.names.is_constant(name):
+            is_doubtful = is_lone_name(inside) or (
+                name == "E" and [x.kind for x in inside] == ["number"]
+            )
+            if is_doubtful and not has_power and not (name in "EI" and is_lone_name(inside)):
+                raise InputError(
+                    f"{name}(...) may be the value of a function; write \\cdot for a product"
+                )
+            return is_doubtful and not has_power
+        is_function = name in self.names.applied or (
+            name == "f" and name not in self.names.declared
         )
+        if name in self.names.defined or (is_sum(inside) and not is_function):
+            self.note_product(name)
+            return False
+        return True
+
+    def _bracketed_arguments(self) -> list[Formula]:
+        if self.token.text == "{":
+            with self.inside("}"):
+                return self._bracketed_arguments()
+        with self.inside(closer := CLOSERS[self.token.text]):
+            return list(map(containers.scalar, self._rest_of_list(self.sum(), closer)))
+
+    def _is_letter(self, token: Token) -> bool:
+        return token.kind == "name" or token.text[1:].removeprefix("var") in _SYMBOLS
+
+    def _has_accent(self) -> bool:
+        """Whether the command stands over one letter, which may have a subscript."""
+        if self.peek().text != "{":
+            return self._is_letter(self.peek())
+        texts = [token.text for token in self.bracket_contents(1)]
+        is_alone = len(texts) == 1 or (
+            texts[1:2] == ["_"] and (len(texts) == 3 or texts[2:] == ["{", "}"])
+        )
+        return is_alone and self._is_letter(self.peek(2))
+
+    def _accented(self, command: str) -> Formula:
+        """\\tilde g is the symbol gtilde, and a bar is the conjugate."""
+        self.advance()
+        is_braced = self.accept("{")
+        stem = self.advance().text.lstrip("\\") + _ACCENTS[command]
+        index = self._subscript() if is_braced and self.token.text == "_" else ""
+        if is_braced:
+            self.expect("}")
+        value = self._symbol(stem, index)
+        return self._applied("conjugate", value) if command in ("bar", "overline") else value
 
     def _refuse_derivative(self) -> None:
         texts = "".join(self.peek(k).text + " " for k in range(16))
@@ -192,8 +270,16 @@ class LatexParser(Parser):
 
     def _command(self) -> Value:
         name = self.token.text[1:]
+        if name == "begin" and self.text[self.token.position + 6 :][:1] == "{":
+            is_cases = "".join(token.text for token in self.bracket_contents(1)) == "cases"
+            raise InputError(PIECEWISE if is_cases else "this environment is not a matrix")
         if name == "begin" or name.endswith("matrix"):
             return self._matrix()
+        if name in _ACCENTS and self._has_accent():
+            return self._accented(name)
+        if name == "diag":
+            self.advance()
+            return self._diagonal()
         known = name.removeprefix("var") in _SYMBOLS or name in (*_FRACTIONS, "imath", "jmath")
         if not known and not is_function(name):
             raise InputError(f"expected an entry but found {excerpt(self.token.text)}")
@@ -203,17 +289,15 @@ class LatexParser(Parser):
         if name in _FRACTIONS:
             self._refuse_derivative()
             return self._fraction(self._argument(), self._argument())
+        if name in ("Delta", "delta") and self._is_letter(self.token):
+            letter = self.token.text.lstrip("\\")
+            self.names.note(f"{name} {letter} is read as a product of two, and not as one symbol.")
         if known:
             return self._symbol("PI" if name == "Pi" else name)
         if name == "sqrt" and self.token.text == "[":
             index = containers.scalar(self.primary())
             return self.computed(self.arithmetic.call, "root", [self._argument(), index])
-        if name in ("bar", "overline"):
-            wrapped = self._argument()
-            if self.token.text == "_" and isinstance(wrapped, sympy.Symbol):
-                wrapped = self._symbol(wrapped.name)
-            return self._applied(name, wrapped)
-        if name in ("sqrt", "abs"):
+        if name in ("sqrt", "abs", "bar", "overline"):
             return self._applied(name, self._argument())
         return self._function(name)
 
@@ -226,12 +310,19 @@ class LatexParser(Parser):
             factors = [self._argument()]
         else:
             factors = [containers.scalar(self.signed())]
-            while self.token.kind == "name" or self.token.text[1:].removeprefix("var") in _SYMBOLS:
+            while self._is_letter(self.token):
                 factors.append(containers.scalar(self.signed()))
             if self.token.text == "/":
                 raise InputError(f"\\{name} a/b is ambiguous; add brackets")
         value = self._applied(name, self.computed(self.arithmetic.product, factors))
         return self.computed(self.arithmetic.power, value, exponent)
+
+    def _diagonal(self) -> Value:
+        if self.token.text not in ("(", "[", "{"):
+            raise InputError("diag needs its entries in brackets")
+        with self.inside(closer := CLOSERS[self.token.text]):
+            entries = self._rest_of_list(self.sum(), closer)
+        return self.computed(built, self.arithmetic, "diag", [entries], {})
 
     def _matrix(self) -> Value:
         closer = "\\end" if self.token.text == "\\begin" else "}"

@@ -8,9 +8,9 @@ from __future__ import annotations
 import re
 
 from .arithmetic import is_function
-from .tokens import GREEK
+from .tokens import GREEK, Span
 
-_PROMPT = re.compile(
+PROMPT = re.compile(
     r"^[ \t]*(?:>>>?|julia>|sage:|octave:\d+>|\.{4}:|\.\.\.:|>(?= )|\(%[io]\d+\)"
     r"|(?:In|Out) ?\[\d+\](?://\w+)?(?::=|:|=))",
     re.MULTILINE,
@@ -25,13 +25,17 @@ _IMPORT = re.compile(
     r"^[ \t]*(?:import|from|using|with\(|format |clear|clc)[^\n;]*[;:]?", re.MULTILINE
 )
 _DECLARATION = re.compile(
-    r"^[ \t]*(?:(?:[\w, ]{1,200}= *)?(?:\w{1,9}\.)?(?:symbols|Symbol|var)"
-    r"\(['\"]([\w, ]+)['\"]([^()\n]*)\)"
-    r"|syms +([\w ]+));?",
+    r"^[ \t]*(?:(?:([\w, ]{1,200})= *)?(?:\w{1,9}\.)?(?:symbols|Symbol|var|Function|sym)"
+    r"\(['\"]([^'\"\n\[;]+)['\"]([^()\n]*)\)(?=[ \t]*(?:;|$))"
+    r"|@?syms +([\w() ]+)|@variables +([\w() ]+));?",
     re.MULTILINE,
 )
 _ASSIGNMENT = re.compile(r"\s*(?:(?:const|let) )?[^\W\d]\w*[ \t]*(?::=|=|<-|:(?=\s*[\w\[{<]))")
-_JULIA_HEADER = re.compile(r"\s*\d+\*\d+ [A-Za-z][^\n]*:[ \t]*(?=\n)")
+_HEADER = re.compile(  # that Julia and Octave print
+    r"\s*(?:\d+\*\d+ [A-Za-z][^\n]*:[ \t]*(?=\n)|\(sym(?: \d+[*x]\d+ matrix)?\))"
+)
+_QUTIP_HEADER = re.compile(r"Quantum object:[^\n]*|Qobj data\s*=")
+_JULIA_TYPE = re.compile(r"\b[A-Z][\w.]{2,30}\{[\w{}., ]{1,60}\}(?=\[)")
 _WORD = re.compile(r"[^\W\d_]{3,}")
 _NOT_PROSE = {
     *GREEK.split(),
@@ -72,20 +76,33 @@ def _without_block_comments(text: str) -> str:
 
 
 def stripped(text: str) -> tuple[str, dict[str, list[str]]]:
-    """(the matrix alone, the names that the text itself declares by kind)."""
+    """(the statements alone, the names that the text itself declares by kind)."""
     if ">>>" in text:
         text = blanked(_CONTINUED_PROMPT, text)
-    text = blanked(_IMPORT, blanked(_COMMENT, _without_block_comments(blanked(_PROMPT, text))))
+    text = blanked(_IMPORT, blanked(_COMMENT, _without_block_comments(blanked(PROMPT, text))))
     kinds: dict[str, list[str]] = {"complex": [], "real": [], "positive": []}
-    for match in _DECLARATION.finditer(text):
-        names = (match[1] or match[3]).replace(",", " ").split()
-        options = match[2] or " ".join(names[-1:] if match[3] else ())
+
+    def declared(match: re.Match[str]) -> str:
+        listed = re.sub(r"\([^()]*\)", " ", match[2] or match[4] or match[5])
+        names = [x for x in listed.replace(",", " ").split() if x.isidentifier()]
+        if "sym(" in match[0] and not (names and match[1] and match[1].strip() == match[2]):
+            # sym('1/3') and sym('pi') are numbers
+            return match[0]
+        options = match[3] or " ".join(names[-1:] if match[4] else ())
         said = re.findall(r"\b(positive|real)\b(?! *= *False)", options)
-        kinds[min(said, default="complex")] += [n for n in names if n not in kinds]
-    text = blanked(_DECLARATION, text)
-    for pattern in (_ASSIGNMENT, _JULIA_HEADER):
+        names += [x for x in (match[1] or "").replace(",", " ").split() if x.isidentifier()]
+        kinds[min(said, default="complex")] += [x for x in names if x not in kinds]
+        return _blank(match[0])
+
+    text = _DECLARATION.sub(declared, text)
+    return blanked(_JULIA_TYPE, blanked(_QUTIP_HEADER, text)), kinds
+
+
+def without_heading(text: str) -> str:
+    """One matrix, without the name and the description that stand before it."""
+    for pattern in (_HEADER, _ASSIGNMENT, _HEADER):
         text = without_prefix(pattern, text)
-    return text, kinds
+    return text
 
 
 def without_prefix(pattern: re.Pattern[str], text: str) -> str:
@@ -99,3 +116,12 @@ def without_title(text: str) -> str:
     if not match or not is_prose(match[0]):
         return text
     return without_prefix(_ASSIGNMENT, _blank(match[0]) + text[match.end() :])
+
+
+def without_continuations(text: str) -> str:
+    """MATLAB's three dots at the end of a line."""
+    return re.sub(r"\.\.\.[ \t]*\n(?![ \t]*\])", lambda m: " " * len(m[0]), text)
+
+
+def only(span: Span, text: str) -> str:
+    return _blank(text[: span[0]]) + text[slice(*span)]

@@ -10,6 +10,8 @@ from typing import NamedTuple
 from ...errors import InputError
 from ...limits import MAX_NESTING
 
+Span = tuple[int, int]  # of a text
+
 
 class Dialect(NamedTuple):
     """How a source language departs from the common grammar."""
@@ -25,6 +27,7 @@ MATLAB = Dialect("matlab", ("i", "j", "im"), bare_j=True, rational_slashes=True)
 TABLE = Dialect("table", bare_j=True, rational_slashes=True)
 MATHEMATICA = Dialect("mathematica")
 LATEX = Dialect("latex")
+R_LANGUAGE = Dialect("r", ("i",))
 
 
 class Token(NamedTuple):
@@ -52,7 +55,7 @@ _SAME_WIDTH = str.maketrans(
         **dict.fromkeys("\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000\x1a", " "),
         **dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff\u202a\u202c"),
         **dict.fromkeys("\r\x85\u2028\u2029\f", "\n"),
-        **dict(zip("‘’“”", "''\"\"")),
+        **dict(zip("‘’′“”", "'''\"\"")),
         **{chr(k): chr(k - 0xFEE0) for k in range(0xFF01, 0xFF5F)},
     }
 )
@@ -76,7 +79,7 @@ _LATEX_PATTERNS = {
     "command": r"\\[A-Za-z]+|\\\\",
     "number": _NUMBER,
     "name": f"[A-Za-z{''.join(_LETTERS)}]",
-    "sign": r"[-+*/^_()\[\]{}|,!&.√⋅]",
+    "sign": r"[-+*/^_()\[\]{}|,!&.'√⋅]",
     "other": r"\S",
 }
 
@@ -119,10 +122,12 @@ def excerpt(text: str) -> str:
     return repr(text if len(text) <= 30 else text[:27] + "...")
 
 
-def tokenize(text: str, dialect: Dialect, located: bool = True) -> list[Token]:
+def tokenize(
+    text: str, dialect: Dialect, located: bool = True, span: Span | None = None
+) -> list[Token]:
     tokens: list[Token] = []
-    end = depth = 0
-    for match in (_LATEX_SCANNER if dialect is LATEX else _SCANNER).finditer(text):
+    (end, last), depth = span or (0, len(text)), 0
+    for match in (_LATEX_SCANNER if dialect is LATEX else _SCANNER).finditer(text, end, last):
         kind, word, start = str(match.lastgroup), match[0], match.start()
         spaced, end, problem = start > end, match.end(), None
         if kind == "sign":
@@ -145,7 +150,7 @@ def tokenize(text: str, dialect: Dialect, located: bool = True) -> list[Token]:
         if problem:
             raise InputError(f"{place(text, start)}: {problem}" if located else problem)
         tokens.append(Token(kind, word, start, spaced))
-    return [*tokens, Token("end", "", len(text), False)]
+    return [*tokens, Token("end", "", last, False)]
 
 
 def _spelled_out(kind: str, word: str, start: int, spaced: bool) -> list[Token]:

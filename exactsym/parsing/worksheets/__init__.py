@@ -1,0 +1,1 @@
+"""Texts of several statements: definitions, a matrix, and calls on it."""
