@@ -3,7 +3,7 @@
 from checking import check, confirm, in_papers_order, inner_products, rescaled, tidy
 from sympy import Abs, I, Matrix, Rational, diag, eye, sqrt, sqrtdenest
 
-from exactsym import analyze
+from exactsym import analyze, equivalent
 
 s2, s3 = sqrt(2), sqrt(3)
 T = Matrix([[1 + 4 * I, (-2 - I) * s2, -1 - 4 * I], [I * s2, 0, I * s2], [-1, (2 - I) * s2, 1]])
@@ -57,3 +57,8 @@ Q = (sixth["U"].H * U).applyfunc(lambda x: sqrtdenest(tidy(x)).expand())
 check(f"Q*Q, where the paper's U is our step 6's U times Q = {Q.tolist()}", Q.H * Q, eye(3))
 symmetric = 2 * Matrix([[1 + s2 + I, -I, I], [-I, -1, -I], [I, -I, 1 - s2 + I]])
 check("U*TU", Q.H * sixth["U*TU"] * Q, symmetric)
+
+
+same = equivalent(T, symmetric)
+confirm("T is unitarily equivalent to that matrix, proved", same.verdict == "yes")
+check("U*TU, for the U of that proof", same.unitary.H * T * same.unitary, symmetric)

@@ -3,7 +3,7 @@
 from checking import check, confirm, is_zero, tidy
 from sympy import I, Matrix, Rational, diag, eye, im, sqrt
 
-from exactsym import analyze
+from exactsym import analyze, equivalent
 
 T1 = Matrix([[0, 7, 0], [0, 1, -5], [0, 0, 6]])
 T2 = Matrix([[0, 7, 0], [0, 1, -5], [0, 0, 3]])
@@ -31,6 +31,9 @@ phases = [tidy(turned[k, 2] / y) for k in (0, 1)]
 U = (H * diag(*phases, 1)).applyfunc(tidy)
 check(f"U*U, with the phases {phases}", U.H * U, eye(3))
 check("U*T1U", U.H * T1 * U, papers)
+same = equivalent(T1, papers)
+confirm("T1 is unitarily equivalent to it, proved", same.verdict == "yes")
+check("U*T1U, for the U of that proof", same.unitary.H * T1 * same.unitary, papers)
 
 confirm("T2 is not UECSM, proved", (second.verdict, second.certainty) == ("no", "proved"))
 _, spectra, _, proper, ratios, _ = second.steps

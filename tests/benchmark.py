@@ -5,6 +5,8 @@ import multiprocessing
 import os
 import platform
 import resource
+import secrets
+import statistics
 import subprocess
 import sys
 import time
@@ -15,10 +17,24 @@ from random import Random
 
 import numpy
 import qsymm
+import sparse_families
 import sympy as sp
-from support import CASES, ROOT, SKEW_8, T1, T2, dense, gaussian, hidden, symmetric
+from support import (
+    CASES,
+    HARD,
+    ROOT,
+    SKEW_8,
+    T1,
+    T2,
+    dense,
+    gaussian,
+    hidden,
+    matrix,
+    symbols_for,
+    symmetric,
+)
 
-from exactsym import analyze, is_uecsm, search, verify
+from exactsym import analyze, is_uecsm, search, together, verify
 
 LITERAL_LIMIT = 30  # seconds
 
@@ -32,10 +48,11 @@ def best(function, repeats):
     return min(times)
 
 
-def peer(T, repeats):
+def peer(T, repeats, *others):
     """qsymm works in floating point, and also accepts antiunitaries that square to -1."""
-    T = numpy.array(T.tolist(), dtype=complex)
-    parts = {"a": (T + T.conj().T) / 2, "b": (T - T.conj().T) / 2j}
+    parts = {}
+    for k, M in enumerate(map(as_array, (T, *others))):
+        parts |= {f"a{k}": (M + M.conj().T) / 2, f"b{k}": (M - M.conj().T) / 2j}
     return best(
         lambda: qsymm.symmetries(qsymm.Model(parts, momenta=[]), [qsymm.time_reversal(0)]), repeats
     )
@@ -249,8 +266,8 @@ def decimals():
         saved = []
         writing = best(lambda M=M, saved=saved: saved.append(analyze(M).to_json(witness=True)), 1)
         sizes = (len(json.dumps(json.loads(saved[0])["unitary"])), len(saved[0]))
-        checking = best(partial(verify, saved[0]), 1)
-        row(name, *(f"{size / 1e6:.2f} MB" for size in sizes), shown(writing), shown(checking))
+        checked = best(partial(verify, saved[0]), 1)
+        row(name, *(f"{size / 1e6:.2f} MB" for size in sizes), shown(writing), shown(checked))
 
 
 def literal_route(T):
@@ -280,14 +297,16 @@ def literal():
             row(name, f"no answer in {LITERAL_LIMIT} s")
 
 
-def whole_command(arguments):
+def whole_command(arguments, rounds=4):
     """(its time, that over the time of `import sympy`), taking turns so that load hits both."""
 
     def once(*words):
         run = [sys.executable, *words]
         return best(lambda: subprocess.run(run, check=True, capture_output=True, cwd=ROOT), 1)
 
-    pairs = [(once("-m", "exactsym", *arguments), once("-c", "import sympy")) for _ in range(4)]
+    pairs = [
+        (once("-m", "exactsym", *arguments), once("-c", "import sympy")) for _ in range(rounds)
+    ]
     mine, base = map(min, zip(*pairs))
     return mine, mine / base
 
@@ -310,7 +329,7 @@ def commands():
         if c["matrix"].count("[") <= 4
         and any(x in c["matrix"] for x in ("sqrt", "exp", "(1/3)", "pi"))
     ]
-    families = [
+    small = [
         [
             case["matrix"],
             *(f"--real={name}" for name, kind in case["symbols"].items() if kind == "real"),
@@ -323,7 +342,7 @@ def commands():
             2,
         ),
         "3×3, algebraic numbers and π": ([[case["matrix"]] for case in algebraic], 5),
-        "Families": (families, 10),
+        "Small families": (small, 10),
         "Strictly upper triangular 4×4, six parameters": (
             [["[[0,a,b,c],[0,0,d,e],[0,0,0,f],[0,0,0,0]]"]],
             10,
@@ -339,6 +358,64 @@ def commands():
             f"{ratio:.2f}×",
             f"{target}×" + " MISSED" * (ratio > target),
         )
+
+
+def family_memory(case):
+    T = matrix(case["matrix"], symbols_for(case["symbols"]))
+    str(analyze(T, assume=case.get("assume")))
+    return peak_megabytes()
+
+
+def families():
+    table("Family, as a whole command", "Time", "Times `import sympy`", "Peak memory")
+    found = []
+    for case in HARD["families"]:
+        options = [f"--{kind}={name}" for name, kind in case["symbols"].items()]
+        options += [f"--assume={text}" for text in case.get("assume", ())]
+        seconds, ratio = whole_command([case["matrix"], *options], 2)
+        found.append((seconds, ratio, megabytes := in_child(family_memory, case, 600)))
+        row(case["name"], shown(seconds), f"{ratio:.1f}×", f"{megabytes:.0f} MB")
+    for name, pick, target in (("Median", statistics.median, 5), ("Greatest", max, 60)):
+        seconds, ratio, megabytes = map(pick, zip(*found))
+        missed = " MISSED" * (ratio > target or megabytes > 1000)
+        row(
+            f"{name} (target {target}×)",
+            shown(seconds),
+            f"{ratio:.1f}×{missed}",
+            f"{megabytes:.0f} MB",
+        )
+    limit, first = (
+        60 * min(seconds / ratio for seconds, ratio, _ in found),
+        secrets.randbelow(10**9),
+    )
+    times, decided = [], 0
+    for T in map(sparse_families.family, range(first, first + 100)):
+        start = time.perf_counter()
+        verdict = analyze(T).verdict
+        times.append(time.perf_counter() - start)
+        decided += verdict != "unknown" and times[-1] <= limit
+    table("100 random sparse families", "Decided within 60× (target 95)", "Median", "Slowest")
+    said = f"{decided}" + " MISSED" * (decided < 95)
+    row(f"Seeds from {first}", said, shown(statistics.median(times)), shown(max(times)))
+
+
+def several():
+    four = [hidden(Random(32), symmetric(Random(k), 32), 3) for k in range(4)]
+    if not together(four):
+        raise SystemExit("wrong verdict")
+    mine, one = in_turns(partial(together, four), partial(analyze, four[0]), 7)
+    table("Four planted 32×32", "`together`", "Compared with", "Ratio", "Target")
+    at_most("Slower than `analyze` on one of them", mine, one, 3)
+    against("Faster than qsymm on the four", mine, peer(four[0], 1, *four[1:]), 30)
+
+
+def checking():
+    T = planted(128)
+    saved = analyze(T).to_json()
+    if not verify(saved):
+        raise SystemExit("a result is rejected")
+    table("`verify`", "Checking", "Deciding", "Ratio", "Target")
+    at_most("Planted yes, n = 128", *in_turns(partial(verify, saved), partial(analyze, T), 3), 5)
 
 
 def searches():
@@ -393,6 +470,9 @@ if __name__ == "__main__":
         decimals,
         literal,
         commands,
+        families,
+        several,
+        checking,
         searches,
     ):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
