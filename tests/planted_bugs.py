@@ -175,7 +175,7 @@ BUGS = {
     # The shift matcher.
     "pieces are not reversed": (
         shift(1, "x", 2, 3),
-        ("conditions.shifts:_matchings", "other[::-1]", "other"),
+        ("conditions.shifts:_reversal", "other[::-1]", "other"),
     ),
     "zero weights are forgotten": (
         shift(1, 1, "x", 2, 2),

@@ -85,10 +85,21 @@ def compare_at(T, points):
         shift(a, b, c, d),
         shift(a, b, c, d, e),
         shift(a, b, c) + d * shift(1, 1, 1).T ** 3,
+        shift(a, b, c, d) + e * shift(1, 1, 1, 1).T ** 4,
+        shift(a, b, c, 1, d) + shift(1, 1, 1, 1, 1).T ** 5,
         sp.Matrix([[a, b, c], [0, d, e], [0, 0, f]]),
         shift(1, 1, 1) + sp.diag(a, b, c, d),
     ],
-    ids=["upper-4", "shift-5", "shift-6", "cycle-4", "triangular-3", "bidiagonal-4"],
+    ids=[
+        "upper-4",
+        "shift-5",
+        "shift-6",
+        "cycle-4",
+        "cycle-5",
+        "cycle-6",
+        "triangular-3",
+        "bidiagonal-4",
+    ],
 )
 def test_points_on_and_off_every_case(T):
     random, count = Random(1), len(T.free_symbols)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 from math import gcd, isqrt, prod
 from typing import Any
 
@@ -107,6 +108,7 @@ class Algebra:
 
     def coefficients(self, p: Poly, v: Variable) -> list[Poly]:
         """In one variable, the lowest power first."""
+        self.spend(10 * max(p.degree(v.place), 0))
         found = [self.zero.copy() for _ in range(max(p.degree(v.place), 0) + 1)]
         for m, c in p.items():
             found[m[v.place]][_with(m, v.place, 0)] = c
@@ -206,6 +208,7 @@ class Algebra:
 
     def box(self, p: Poly, bits: int) -> Any:
         """A complex interval around a constant."""
+        self.spend(200 * len(p))
         boxes = {v.place: self._box(v, bits) for v in self.used(p)}
         return _evaluated(p, boxes, context(bits, intervals=True))
 
@@ -227,9 +230,9 @@ class Algebra:
 
 
 def _evaluated(p: Poly, boxes: dict[int, Any], iv: Any) -> Any:
-    total = iv.mpc(0)
+    total, raised = iv.mpc(0), cache(lambda place, k: boxes[place] ** k)
     for m, c in p.items():
-        factors = (box for place, box in boxes.items() for _ in range(m[place]))
+        factors = (raised(place, m[place]) for place in boxes if m[place])
         total += prod(factors, start=iv.mpf(int(c.numerator)) / int(c.denominator))
     return total
 

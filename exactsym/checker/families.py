@@ -34,7 +34,8 @@ _KINDS = {
     "normal": "yes",
     "trace_word": "no",
     "maximal_intertwiner": "no",
-    **dict.fromkeys(("trace_conditions", "weighted_shift", "direct_sum", "elimination"), ""),
+    **dict.fromkeys(("trace_conditions", "direct_sum", "elimination"), ""),
+    **dict.fromkeys(("weighted_shift", "cyclic_shift"), ""),
 }
 _MALFORMED = (LookupError, TypeError, AttributeError, ValueError, StopIteration, RecursionError)
 _CLAIMS = {

@@ -6,6 +6,7 @@ A rule recomputes its result from its inputs. docs/certificates.md lists them.
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import gcd, prod
 from typing import Any
 
 import sympy
@@ -99,19 +100,22 @@ def _eliminated(branch: Branch, rule: Rule) -> Poly:
     )
     require(is_valid, "there is nothing to eliminate")
     used = [x, *[v for v in (used if used[1:] else algebra.variables[:1]) if v is not x]]
+    steps = {v: gcd(*[m[v.place] for m in (*f, *g)]) or 1 for v in used}  # each is in this power
     algebra.spend(len(f) * len(g) * (f.degree(x.place) + g.degree(x.place)))
     ring = sympy.ring([f"v{k}" for k in range(len(used))], sympy.ZZ)[0]
     F, G = (
-        ring({tuple(m[v.place] for v in used): int(c) for m, c in p.clear_denoms()[1].items()})
+        ring(
+            {
+                tuple(m[v.place] // steps[v] for v in used): int(c)
+                for m, c in p.clear_denoms()[1].items()
+            }
+        )
         for p in (f, g)
     )
     found, used = (F.resultant(G), used[1:]) if rule["rule"] == "resultant" else (F.gcd(G), used)
-    places = [v.place for v in used]
-    terms = {
-        tuple(dict(zip(places, m)).get(k, 0) for k in range(algebra.ring.ngens)): c
-        for m, c in found.items()
-    }
-    return algebra.reduced(algebra.ring(terms))
+    powers = [v.poly ** steps[v] for v in used]
+    terms = (prod(map(pow, powers, m), start=algebra.one * c) for m, c in found.items())
+    return algebra.reduced(algebra.ring(dict(item for term in terms for item in term.items())))
 
 
 def _product(branch: Branch, rule: Rule) -> list[Poly]:

@@ -25,10 +25,10 @@ def systems_of(model: Model, pairs: Pairs) -> list[list[Poly]]:
         model.claim.report.cited += [TRACE_THEOREM] * (pairs.n > 2)
         return [list(map(pairs.difference, complete_words(pairs.n)))]
     model.claim.report.cited.append(_SHIFT_THEOREM)
-    weights, paths = _shift(pairs.pairs[0][0])
+    weights, paths, is_cycle = _shift(pairs.pairs[0][0])
     squares = {j: model.algebra.times(w, model.conjugate(w)) for j, w in weights.items()}
     listed = [frozenset(map(tuple, pattern)) for pattern in model.data["patterns"]]
-    true = set(_patterns(model, weights, squares, paths))
+    true = set(_patterns(model, weights, squares, paths, is_cycle))
     require(set(listed) <= true, "a pattern is not one of this shift")
     for pattern in true:
         label = {k: j for j, k in pattern if j >= 0} | {k: -1 for j, k in pattern if j < 0}
@@ -37,8 +37,8 @@ def systems_of(model: Model, pairs: Pairs) -> list[list[Poly]]:
     return [[squares[j] - squares[k] if j >= 0 else weights[k] for j, k in p] for p in listed]
 
 
-def _shift(T: Polynomials) -> tuple[dict[int, Poly], list[list[int]]]:
-    """(the weight in each row, the rows along each path), for a scalar plus a sum of shifts."""
+def _shift(T: Polynomials) -> tuple[dict[int, Poly], list[list[int]], bool]:
+    """(the weight in each row, the rows along each path, whether that is one closed path)."""
     is_zero, otherwise = T.algebra.is_zero, "the matrix is not a weighted shift"
     require(all(is_zero(row[k] - T.rows[0][0]) for k, row in enumerate(T.rows)), otherwise)
     arrows = [
@@ -46,37 +46,47 @@ def _shift(T: Polynomials) -> tuple[dict[int, Poly], list[list[int]]]:
     ]
     following, paths = dict(arrows), []
     require(len(set(following.values())) == len(arrows), otherwise)
-    for j in following.keys() - set(following.values()):
+    starts = following.keys() - set(following.values())
+    for j in starts or sorted(following)[:1]:
         paths.append([j])
-        while (j := following[j]) in following:
+        while (j := following.pop(j)) in following:
             paths[-1].append(j)
     require(sum(map(len, paths)) == len(arrows), otherwise)
-    return {j: T.rows[j][k] for j, k in arrows}, paths
+    return {j: T.rows[j][k] for j, k in arrows}, paths, bool(paths and not starts)
 
 
 def _patterns(
-    model: Model, weights: dict[int, Poly], squares: dict[int, Poly], paths: list[list[int]]
+    model: Model,
+    weights: dict[int, Poly],
+    squares: dict[int, Poly],
+    paths: list[list[int]],
+    is_cycle: bool,
 ) -> Iterator[Pattern]:
-    """Zero weights cut the paths, and each piece is matched with a reversed one or with itself."""
+    """Zero weights cut the paths, and each piece is matched with a reversed one or with itself.
+
+    An uncut cycle is matched with a rotation of itself, reversed.
+    """
     algebra = model.algebra
     free = [j for j, w in weights.items() if algebra.varies(w)]
     require(len(free) <= _MOST_FREE_WEIGHTS, "the shift has too many parameters")
 
-    def matchings(pieces: Sequence[list[int]]) -> Iterator[Pattern]:
+    turns = [paths[0][k:] + paths[0][:k] for k in range(len(weights))] if is_cycle else []
+
+    def matchings(pieces: Sequence[list[int]], others: Sequence[list[int]]) -> Iterator[Pattern]:
         algebra.spend(20)
         if not pieces:
             yield frozenset()
-        for other in (piece for piece in pieces if len(piece) == len(pieces[0])):
+        for other in (piece for piece in others if len(piece) == len(pieces[0])):
             found = {(min(j, k), max(j, k)) for j, k in zip(pieces[0], other[::-1]) if j != k}
             gaps = [squares[j] - squares[k] for j, k in found]
             if all(algebra.varies(gap) or algebra.is_zero(gap) for gap in gaps):
                 rest = [piece for piece in pieces[1:] if piece is not other]
-                yield from (more | found for more in matchings(rest))
+                yield from (more | found for more in matchings(rest, rest))
 
     for flags in product((False, True), repeat=len(free)):
         zeros = {j for j, flag in zip(free, flags) if flag}
-        pieces = [
-            list(run) for path in paths for cut, run in groupby(path, zeros.__contains__) if not cut
-        ]
-        for pattern in matchings([piece for piece in pieces if piece[1:]]):
+        opened = [turn for turn in turns if turn[0] in zeros][:1] or paths
+        runs = (run for path in opened for run in groupby(path, zeros.__contains__))
+        pieces = [piece for cut, run in runs if not cut and (piece := list(run))[1:]]
+        for pattern in matchings(pieces, pieces if zeros else turns or pieces):
             yield pattern | {(-1, j) for j in zeros}

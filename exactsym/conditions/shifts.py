@@ -2,7 +2,8 @@
 
 Zero weights cut a shift into irreducible shifts. Each is determined by the moduli of its weights,
 and its transpose has them in reverse. So the whole is UECSM exactly when the pieces can be matched
-with their reversals, where a piece may be its own match.
+with their reversals, where a piece may be its own match. A cycle without a zero weight is
+UECSM exactly when its moduli in reverse are a rotation of them.
 """
 
 from __future__ import annotations
@@ -23,10 +24,10 @@ Pairs = frozenset[tuple[int, int]]  # weights with equal moduli; weight -1 is ze
 
 
 class Shift:
-    """A scalar plus a permuted direct sum of shifts. A weight goes by its row."""
+    """A scalar plus a permuted direct sum of shifts, or one cycle. A weight goes by its row."""
 
-    def __init__(self, weights: dict[int, Number], paths: list[list[int]]) -> None:
-        self.weights, self.paths = weights, paths
+    def __init__(self, weights: dict[int, Number], paths: list[list[int]], is_cycle: bool) -> None:
+        self.weights, self.paths, self.is_cycle = weights, paths, is_cycle
         self.free = [j for j, w in weights.items() if w.varies]
         self._squares = {j: w.abs2() for j, w in weights.items()}
 
@@ -40,14 +41,15 @@ class Shift:
         if len(set(following.values())) < len(arrows):
             return None
         paths: list[list[int]] = []
-        for j in sorted(following.keys() - set(following.values())):
+        starts = sorted(following.keys() - set(following.values()))
+        for j in starts or sorted(following)[:1]:
             paths.append([])
             while j in following:
                 paths[-1].append(j)
-                j = following[j]
+                j = following.pop(j)
         if sum(map(len, paths)) < len(arrows):
             return None
-        return Shift({j: T.rows[j][k] for j, k in arrows}, paths)
+        return Shift({j: T.rows[j][k] for j, k in arrows}, paths, bool(paths and not starts))
 
     def equations(self, pairs: Pairs) -> list[Number]:
         squares = self._squares
@@ -75,19 +77,30 @@ class Shift:
 
     def matchings(self, zeros: list[int]) -> Iterator[Pairs]:
         """Where these weights vanish and no others do."""
-        runs = (groupby(path, lambda j: j not in zeros) for path in self.paths)
+        paths = self.paths
+        if self.is_cycle:
+            turns = [paths[0][k:] + paths[0][:k] for k in range(len(paths[0]))]
+            if not zeros:
+                found = (_reversal(paths[0], turn, self._squares) for turn in turns)
+                return (pairs for pairs in found if pairs is not None)
+            paths = [turn for turn in turns if turn[0] == zeros[0]]
+        runs = (groupby(path, lambda j: j not in zeros) for path in paths)
         pieces = [list(piece) for run in runs for is_kept, piece in run if is_kept]
         return _matchings([piece for piece in pieces if len(piece) > 1], self._squares)
+
+
+def _reversal(first: list[int], other: list[int], squares: dict[int, Number]) -> Pairs | None:
+    """The moduli that must be equal for one to be the other reversed; None if they cannot be."""
+    pairs = frozenset((min(j, k), max(j, k)) for j, k in zip(first, other[::-1]) if j != k)
+    gaps = (squares[j] - squares[k] for j, k in pairs)
+    is_possible = len(other) == len(first) and all(gap.varies or is_zero(gap) for gap in gaps)
+    return pairs if is_possible else None
 
 
 def _matchings(pieces: list[list[int]], squares: dict[int, Number]) -> Iterator[Pairs]:
     if not pieces:
         yield frozenset()
-        return
-    first = pieces[0]
     for other in pieces:
-        pairs = {(min(j, k), max(j, k)) for j, k in zip(first, other[::-1]) if j != k}
-        gaps = [squares[j] - squares[k] for j, k in pairs]
-        if len(other) == len(first) and all(gap.varies or is_zero(gap) for gap in gaps):
+        if (pairs := _reversal(pieces[0], other, squares)) is not None:
             rest = [piece for piece in pieces[1:] if piece is not other]
             yield from (more | pairs for more in _matchings(rest, squares))

@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import combinations, takewhile
+from itertools import combinations, islice, takewhile
 
 from ..backend.polynomials import polynomial_gcd
 from ..conversion.comparisons import Region
@@ -42,7 +42,9 @@ _STEP_EFFORT = 300
 _MOST_EFFORT = 5 * ATTEMPT  # of one move, so that a hard branch leaves the others their share
 _MOST_WANTED, _MOST_IDEALS = 8, 12
 _MOST_SPANNED = 5  # variables
-_MOST_RESULTANTS = 2  # with one link, at a time
+_MOST_LIGHT = 200  # bits in the coefficients of a chain whose signs are quick to work with
+_MOST_RESULTANTS = 3  # with one link, at a time
+_MOST_ALONE = 60  # the degree of a resultant that needs no second one to cut it down
 
 
 class Outside(Exception):
@@ -264,6 +266,13 @@ class Search:
     def _by_resultants(self, state: State, old: Link, waiting: list[Source], options: dict) -> Move:
         """Euclid's algorithm would branch at each leading coefficient, and these do not."""
         found, tried = [], state.tried
+        is_high = size(old.f)[0] * size(waiting[0].values[0])[0] > _MOST_ALONE
+        if is_high and not waiting[1:] and (old.f, "supplied") not in tried:
+            state = replace(state, tried=tried | {(old.f, "supplied")})
+            known = {*state.facts, *waiting[0].values}
+            live = ((s, self._live(state, s)) for s in self.supply(state.chain))
+            more = (s for s, factors in live if factors is not None and known.isdisjoint(factors))
+            return self.adding(state, list(islice(more, _MOST_RESULTANTS - 1)))
         for source in waiting[:_MOST_RESULTANTS]:
             if options[source] != [*source.values] or not source.is_fact:
                 return self._branched(state, source)
@@ -341,8 +350,13 @@ class Search:
 
     def _additions(self, state: State) -> Iterator[list[Source]]:
         chain, scope = state.chain, self.domain.scope
-        signs = known_signs(state, scope)
-        yield list(by_wrong_signs(signs, chain))
+        if sum(link.f.bits for link in chain.links) > _MOST_LIGHT:
+            yield self.demands(state)
+        signs, wrong = [], []
+        with suppress(EffortError), chain.tower.effort(ATTEMPT // 3):
+            signs = known_signs(state, scope)
+            wrong = list(by_wrong_signs(signs, chain))
+        yield wrong
         yield from ([source] for source in by_meanings(chain, scope))
         if any(link.degree > 1 or link.f.generators - chain.tower.free for link in chain.links):
             splits = filter(None, map(chain.cofactors, sorted(state.nonzero, key=simplicity)))

@@ -45,6 +45,9 @@ def _terms(state: State, scope: Generators) -> Iterator[Term]:
         if g.is_square_root or g in chain.mains & chain.tower.nonreal:
             yield Term(one, (), g.number)
     for link in chain.links:
+        for g in variables(link.f) - chain.mains:
+            if g.source.circular and g.degree:  # a sine lies between -1 and 1
+                yield from (Term(one, (), one + g.value * turn) for turn in (1, -1))
         if link.degree == 2 and not link.main.conjugate and is_self_conjugate(link.f):
             yield Term(one, (), link.initial * link.main.number * 2 + link.coefficients[1])
 

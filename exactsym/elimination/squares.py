@@ -72,7 +72,7 @@ def completed(f: Number) -> Squares:
 
 def as_terms(f: Number) -> list[Term] | None:
     """Terms that are never negative, whose sum is a positive multiple of the real f."""
-    if (found := _monomial_terms(f)) is not None or len(f.terms) > 200:
+    if (found := _monomial_terms(f)) is not None or len(f.terms) > 200 or f.bits > 500:
         return found
     parts, rest = completed(f)
     if any(sign(weight) < 0 for weight, _ in parts) or (found := _monomial_terms(rest)) is None:

@@ -108,7 +108,8 @@ def _by_shift(problem: Problem, shift: Shift) -> Decision:
     announce("simplifying the condition")
     solver = Solver.of(problem)
     cases = solver.solve(*map(shift.equations, shift.patterns))
-    decision = _from_cases(problem, cases, {"kind": "weighted_shift"})
+    kind = "cyclic_shift" if shift.is_cycle else "weighted_shift"
+    decision = _from_cases(problem, cases, {"kind": kind})
     if len(cases) <= _MOST_LISTED:
         return decision
     uncut = solver.within(Region(nonzero=tuple(shift.weights.values())))

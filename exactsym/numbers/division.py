@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import gcd, lcm, prod
+from math import comb, gcd, lcm, prod
+from operator import floordiv, mul
 
 from ..backend.extras import FAST
 from ..backend.polynomials import (
@@ -123,19 +124,29 @@ def quotient(f: Number, g: Number) -> Number | None:
 
 
 def resultant(f: Number, g: Number, x: Generator) -> Number:
-    """A multiple of it, for two polynomials that both have x."""
+    """A multiple of it, for two polynomials that both have x. It is taken in their power of x."""
     tower, key = f.tower, ("resultant", f, g, x)
     if key not in tower.known:
         others = list((f.generators | g.generators | tower.gaussian) - x.alone)
-        degrees = [[max(map(y.exponent, h.terms)) for y in (x, *others)] for h in (f, g)]
-        (m, *left), (n, *right) = degrees
-        terms = prod(1 + m * b + n * a for a, b in zip(left, right))
-        terms = min(terms, (len(f.terms) * len(g.terms)) ** min(m, n) * max(m, n) ** 2)
-        products = 1 + terms // 80 * (min(m, n) > 1)  # of long polynomials by each other
-        tower.spend(terms * products * m * n * (1 + (n * f.bits + m * g.bits) // 256))
-        found = polynomial_resultant(*[to_polynomial(h, [x, *others]) for h in (f, g)])
+        both = [to_polynomial(h, [x, *others]) for h in (f, g)]
+        steps = [gcd(*exponents) or 1 for exponents in zip(*both[0], *both[1])]
+        F, G = ({tuple(map(floordiv, m, steps)): c for m, c in h.items()} for h in both)
+        tower.spend(_resultant_cost(F, G))
+        found = {tuple(map(mul, m, steps[1:])): c for m, c in polynomial_resultant(F, G).items()}
         tower.known[key] = tower.number(tower.reduce(from_polynomial(found, others).terms))
     return tower.known[key]
+
+
+def _resultant_cost(f: Polynomial, g: Polynomial) -> int:
+    (m, *left), (n, *right) = (map(max, zip(*h)) for h in (f, g))
+    degrees = [m * b + n * a for a, b in zip(left, right)]
+    total, count = max(map(sum, f)) * max(map(sum, g)), sum(map(bool, degrees))
+    count -= all(len(set(map(sum, h))) == 1 for h in (f, g))  # they are homogeneous
+    terms = min(prod(k + 1 for k in degrees), comb(total + max(count, 0), total))
+    terms = min(terms, (len(f) * len(g)) ** min(m, n) * max(m, n) ** 2)
+    products = 1 + terms // 80 * (min(m, n) > 1)  # of long polynomials by each other
+    f_bits, g_bits = (max(map(int.bit_length, h.values())) for h in (f, g))
+    return terms * products * m * n * (1 + (n * f_bits + m * g_bits) // 256)
 
 
 def rational_factors(x: Number) -> list[Number]:

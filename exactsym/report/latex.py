@@ -138,7 +138,7 @@ class _Writer:
     def _condition(self) -> Iterator[str]:
         found, principal = self.found, self.found.decision.principal
         if principal is not None and not self.wishes.witness:
-            yield f"{wording.SHIFT_RULE}."
+            yield f"{wording.shift_rule(found.decision.certificate)}."
             if principal not in (sympy.true, sympy.false):
                 yield f"With no zero weight, that means {self._inline(principal)}."
         elif len(cases := self.printer.cases(found.condition)) <= 3:

@@ -127,7 +127,8 @@ class _Report:
         return lines
 
     def _shift(self, principal: Boolean, sure: str) -> Block:
-        lines = wrapped(f"The matrix is UECSM if and only if {wording.SHIFT_RULE}. {sure}")
+        rule = wording.shift_rule(self.found.decision.certificate)
+        lines = wrapped(f"The matrix is UECSM if and only if {rule}. {sure}")
         if principal in (sympy.true, sympy.false):
             lines.append(f"With no zero weight, that is {'always' if principal else 'never'} so.")
         else:

@@ -22,10 +22,11 @@ MOST_SHOWN = 12  # rows of a matrix that is shown whole
 MOST_FORMULA = 1500  # signs and numbers in a matrix with parameters
 
 
-SHIFT_RULE = (
+_SHIFT_RULE = (
     "the pieces into which its zero weights cut it can be matched so that the moduli of the "
     "weights in each are those of its match in reverse, where a piece may be its own match"
 )
+_CYCLE_RULE = "the moduli of its weights, read backwards around the cycle, are a rotation of them"
 SKEW = (
     "There is an invertible solution $K$ with $K^t = -K$ instead. It gives an antiunitary symmetry "
     "that squares to $-1$: this is the quaternionic case."
@@ -36,6 +37,11 @@ _PLAIN_PROOFS = {
         "Zero weights cut this weighted shift into irreducible shifts. It is UECSM exactly when "
         "their sequences of moduli can be matched with their reversals: the moduli determine "
         "such a shift up to unitary equivalence, and its transpose has them reversed."
+    ),
+    "cyclic_shift": (
+        "A cyclic shift is equivalent to its transpose only if its moduli in reverse are a "
+        "rotation of them, and then a reflection makes it symmetric. Zero weights cut it into "
+        "irreducible shifts, whose sequences of moduli must be matched with their reversals."
     ),
 }
 
@@ -183,6 +189,11 @@ def shown_formula(case: CaseFormula) -> tuple[str, list[list[sympy.Expr]]]:
     if case.has_plain_conjugation:
         return "S", [list(map(tidied, row)) for row in case.conjugation or ()]
     return "S = X" if case.is_unitary else "X", table.matrix.tolist()
+
+
+def shift_rule(certificate: Any) -> str:
+    is_cycle = (certificate.get("rest") or certificate)["kind"] == "cyclic_shift"
+    return f"{_CYCLE_RULE}; or {_SHIFT_RULE}" if is_cycle else _SHIFT_RULE
 
 
 def cases_of(condition: Boolean) -> list[list[sympy.Rel]]:
