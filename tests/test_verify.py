@@ -1,6 +1,8 @@
 """The verifier accepts what is proved and nothing else."""
 
 import json
+from contextlib import suppress
+from random import Random
 
 import pytest
 import sympy as sp
@@ -196,3 +198,39 @@ def test_a_denominator_in_a_case_is_rejected():
     document = json.loads(analyze("[[0,1,0],[0,0,a],[0,0,0]]").to_json())
     for case in ("Eq(a*(a - 2)/(a - 2), 0)", "Eq(a + 0*log(a), 0)"):
         assert not verify({**document, "condition": f"{case} | Eq(Abs(a), 1)"})
+
+
+def leaves(part):
+    """(holder, key) for each number and text in a derivation."""
+    for key in part if isinstance(part, dict) else range(len(part)):
+        if isinstance(part[key], (dict, list)):
+            yield from leaves(part[key])
+        yield part, key
+
+
+JUNK = [None, -1, 0, 1, 2, 10**12, "v1", "v1**999999999", "9**9**9", "0", [], [[]], {}, True, 1.5]
+
+
+@pytest.mark.parametrize(
+    "T", [shift(1, a), shift(1 / a, t), shift(1, t, 2, sp.sqrt(t)), BIDIAGONAL], ids=range(4)
+)
+def test_a_damaged_derivation_gives_an_answer_or_our_own_error(T):
+    document, random, outcomes = saved(T), Random(0), set()
+    places = list(leaves(document["certificate"]["derivation"]))
+    for holder, key in random.choices(places, k=60):
+        kept, holder[key] = holder[key], random.choice(JUNK)
+        with suppress(InputError):
+            outcomes.add(verify(document))
+        holder[key] = kept
+    assert False in outcomes
+
+
+@pytest.mark.parametrize("step", [{"open": True}, {"case": 0, "by": []}, {"normal": True}])
+def test_no_step_proves_a_false_condition(step):
+    document = saved(shift(1, t))
+    document["condition"] = document["cases"][0]["condition"]
+    del document["cases"]
+    derivation = document["certificate"]["derivation"]
+    del derivation["for"]
+    derivation["derivations"]["necessary"]["steps"] = [step]
+    assert not verify(document)

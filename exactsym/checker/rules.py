@@ -6,7 +6,7 @@ A rule recomputes its result from its inputs. docs/certificates.md lists them.
 from __future__ import annotations
 
 from collections.abc import Callable
-from math import gcd, prod
+from math import gcd
 from typing import Any
 
 import sympy
@@ -114,7 +114,7 @@ def _eliminated(branch: Branch, rule: Rule) -> Poly:
     )
     found, used = (F.resultant(G), used[1:]) if rule["rule"] == "resultant" else (F.gcd(G), used)
     powers = [v.poly ** steps[v] for v in used]
-    terms = (prod(map(pow, powers, m), start=algebra.one * c) for m, c in found.items())
+    terms = (algebra.ring.mul(*map(pow, powers, m)) * c for m, c in found.items())
     return algebra.reduced(algebra.ring(dict(item for term in terms for item in term.items())))
 
 

@@ -61,6 +61,8 @@ def _refuse_doubtful_cells(rows: Cells, names: Names) -> None:
             words = [word for word in _NAME.findall(cell) if is_prose(word) and "_" not in word]
             if cell.lower() == "n/a":
                 problem = "marks a missing value"
+            elif re.fullmatch(r"#[A-Z/0]+[!?]?", cell):
+                problem = "is a spreadsheet's error value"
             elif re.fullmatch(r"\([0-9.,]+\)", cell):
                 problem = "may be a negative number in accounting style; write its sign"
             elif word := next((w for w in words if not names.is_known(w)), None):

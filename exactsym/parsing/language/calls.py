@@ -38,7 +38,8 @@ class CallReader(ListReader):
     def named(self) -> Value:
         if self.token.text[0] == "#" and not self.in_root:
             raise InputError("unexpected character '#'")
-        name = self._full_name()
+        first = self.text[self.token.position : self.token.position + 1]
+        name, is_greek = self._full_name(), first == "\\" or not first.isascii()
         if name in _FRACTIONS and self.peek(-2).text == ".":
             return _FRACTIONS[name]
         opener = "[" if self.dialect is MATHEMATICA else "("
@@ -54,6 +55,8 @@ class CallReader(ListReader):
             if is_applied:
                 self.note_product(name)
             return value
+        if is_applied and is_greek and is_function(name):  # the letter gamma, or zeta
+            return self._value_of(name, CLOSERS[opener])
         if is_applied and self._is_root_of_unity(name):
             return self._root_of_unity()
         if is_applied and not self._is_multiplied(name):
@@ -82,7 +85,7 @@ class CallReader(ListReader):
                 raise InputError("expected a name after the dot")
         if name == "Function" and self.peek().kind == "string":
             with self.inside(")"):
-                name = containers.unquoted(self.advance().text)
+                name = containers.unquoted(self.advance().text) or "_"
         is_new = self.dialect is not MATLAB and name not in self.names.defined
         while is_new and self.token.text == "'" and not self.token.spaced:
             name += self.advance().text
@@ -135,7 +138,10 @@ class CallReader(ListReader):
         if len(parts) < 2 or not all(part.isalnum() for part in parts):
             raise InputError("a subscript must be whole numbers or names")
         glue = "" if all(len(part) == 1 for part in parts[1:]) else "_"
-        return self.computed(self.names.meaning, f"{parts[0]}_{glue.join(parts[1:])}")
+        name = f"{parts[0]}_{glue.join(parts[1:])}"
+        if self.token.text == "[" and self.dialect is MATHEMATICA:
+            return self._value_of(name, "]")
+        return self.computed(self.names.meaning, name)
 
     def call(self, name: str, closer: str) -> Value:
         if name == "Symbol":
@@ -152,6 +158,11 @@ class CallReader(ListReader):
                 builders.built, self.arithmetic, name, *self._arguments(name, closer)
             )
         wrapper = containers.is_wrapper(name)
+        if name in containers.TURNS and name[1:] and not wrapper:
+            arguments = self._arguments(name, closer)[0]
+            if len(arguments) != 1:
+                raise InputError(f"{name} takes one argument")
+            return self.computed(containers.turned, name, arguments[0])
         if not wrapper and not is_function(name):
             return self._value_of(name, closer)
         arguments = self._arguments(name, closer)[0]

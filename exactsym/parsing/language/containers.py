@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from functools import partial
 from math import isqrt
 from typing import Any
 
 from ...errors import InputError
 from ...formulas.tidying import held
-from ...formulas.tree import NOUGHT, Formula, as_integer
+from ...formulas.tree import NOUGHT, Formula, as_integer, call
 from ...limits import MAX_SIZE
 from .arithmetic import Arithmetic
 from .tokens import excerpt
@@ -32,13 +33,20 @@ HARMLESS_OPTIONS = {
     "copy",
 }
 
+TURNS = {  # whether each transposes, and whether it conjugates
+    **dict.fromkeys(["'", "T", "transpose"], (True, False)),
+    **dict.fromkeys(["H", "adjoint", "dag", "Dagger", "ctranspose"], (True, True)),
+    **dict.fromkeys(["conjugate_transpose", "ConjugateTranspose"], (True, True)),
+    **dict.fromkeys(["conj", "conjugate", "Conjugate"], (False, True)),
+}
+
 _WRAPPERS = {
     "matrix", "immutablematrix", "mutablematrix", "mutabledensematrix", "immutabledensematrix",
     "sparsematrix", "immutablesparsematrix", "array", "asarray", "mat", "tensor", "sym",
     "matrixform", "tableform", "traditionalform", "list", "column_matrix", "transpose", "qobj",
 }  # fmt: skip
 _TYPES = re.compile(
-    r"QQbar|QQ|ZZ|RR|CC|RDF|CDF|AA|SR|UCF|Any|Num|Sym|Basic|Real|Number|object|complex|float|int"
+    r"QQbar|QQ|ZZ|RR|CC|RDF|CDF|AA|SR|UCF|Any|Num|Sym|SA|Basic|Real|Number|object|complex|float|int"
     r"|(Complex|CyclotomicField|QuadraticField|ComplexField|RealField)"
     r"|(Big)?(Int|Float|ComplexF|complex|float|int)[0-9]*"
 )
@@ -84,6 +92,12 @@ def entrywise(function: Callable[[Formula], Formula], value: Value) -> Value:
 
 def transposed(value: Value) -> Value:
     return Grid(map(list, zip(*square(value)))) if isinstance(value, list) else value
+
+
+def turned(name: str, value: Value) -> Value:
+    transposes, conjugates = TURNS[name]
+    value = transposed(value) if transposes else value
+    return entrywise(partial(call, "conjugate"), value) if conjugates else value
 
 
 def product(arithmetic: Arithmetic, factors: list[Value]) -> Value:

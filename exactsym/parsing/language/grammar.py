@@ -12,14 +12,11 @@ name, and latex.py adds its own primaries.
 
 from __future__ import annotations
 
-from functools import partial
-
 from ...errors import InputError
 from ...formulas.tree import (
     IMAGINARY,
     NOUGHT,
     Formula,
-    call,
     negative,
 )
 from ...limits import MAX_NESTING
@@ -27,12 +24,6 @@ from . import containers
 from .calls import CallReader
 from .containers import Value
 from .tokens import MATHEMATICA, MATLAB, PYTHON, excerpt, place, tokenize
-
-_METHODS = {  # whether each transposes, and whether it conjugates
-    **dict.fromkeys(["'", "T", "transpose"], (True, False)),
-    **dict.fromkeys(["H", "adjoint", "dag", "conjugate_transpose"], (True, True)),
-    **dict.fromkeys(["conj", "conjugate"], (False, True)),
-}
 
 
 class Parser(CallReader):
@@ -160,23 +151,22 @@ class Parser(CallReader):
                 value = self.computed(self.arithmetic.call, "factorial", [containers.scalar(value)])
             elif self.token.text == "'" and self.dialect is MATLAB:
                 self.advance()
-                value = containers.entrywise(
-                    partial(call, "conjugate"), containers.transposed(value)
-                )
-            elif self.token.text == "." and self.peek().text in _METHODS:
+                value = containers.turned("H", value)
+            elif self.token.text == "." and self.peek().text in containers.TURNS:
                 value = self._method(value)
+            elif self.token.text == "." and self.peek().kind == "name" and not self.peek().spaced:
+                raise InputError(f"the method or product .{self.peek().text[:30]} is not read")
             else:
                 break
         return value
 
     def _method(self, value: Value) -> Value:
         self.advance()
-        transposes, conjugates = _METHODS[self.advance().text]
+        name = self.advance().text
         if (self.token.text, self.peek().text) == ("(", ")"):
             self.advance()
             self.advance()
-        value = containers.transposed(value) if transposes else value
-        return containers.entrywise(partial(call, "conjugate"), value) if conjugates else value
+        return containers.turned(name, value)
 
     # Operands.
 

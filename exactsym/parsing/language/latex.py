@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from functools import partial
+from itertools import pairwise
 
 from ...errors import InputError
 from ...formulas.importing import PIECEWISE
-from ...formulas.tree import IMAGINARY, MINUS, NOUGHT, UNITY, Formula, call, is_symbol
+from ...formulas.tree import IMAGINARY, MINUS, NOUGHT, UNITY, Formula, is_symbol
 from ...limits import MAX_NESTING, MAX_SIZE
 from . import containers
 from .arithmetic import is_function
@@ -44,6 +44,14 @@ _ACCENTS = {
 _INDEX_SIGNS = {"+": "plus", "-": "minus"}
 _FRACTIONS = ("frac", "dfrac", "tfrac", "cfrac", "nicefrac")
 _ENDS = ("\\end", "\\\\", "\\cr", "\\cdot", "\\times", "\\rvert", "\\over")
+
+
+def without_accented(tokens: list[Token]) -> list[Token]:
+    """Under an accent, a letter such as E or i is no constant."""
+    marks = ["\\" + name for name, ending in _ACCENTS.items() if ending]
+    shown = [token for token in tokens if token.text != "{"]
+    accented = {b.position for a, b in pairwise(shown) if a.text in marks}
+    return [token for token in tokens if token.position not in accented]
 
 
 def without_comments(text: str) -> str:
@@ -86,10 +94,13 @@ class LatexParser(Parser):
             return value
         ahead = [self.peek(k).text for k in range(3)]
         star = ahead[1] if ahead[::2] == ["{", "}"] else ahead[0]
-        if star in ("*", "\\ast", "\\dagger"):
+        is_transpose = isinstance(value, list) and star in ("T", "t", "\\top", "\\intercal")
+        if is_transpose or star in ("*", "\\ast", "\\dagger"):
             for _ in range(1 if star == ahead[0] else 3):
                 self.advance()
-            return containers.entrywise(partial(call, "conjugate"), containers.transposed(value))
+            if isinstance(value, list) and star in ("*", "\\ast"):
+                self.names.note("The star on the matrix is read as its conjugate transpose.")
+            return containers.turned("T" if is_transpose else "H", value)
         exponent = self._argument()
         if is_symbol(value) and is_symbol(exponent):
             self.names.note(f"The superscript in {value}^{exponent} is read as a power.")

@@ -11,7 +11,7 @@ from .arithmetic import is_function
 from .tokens import GREEK, Span
 
 PROMPT = re.compile(
-    r"^[ \t]*(?:>>>?|julia>|sage:|octave:\d+>|\.{4}:|\.\.\.:|>(?= )|\(%[io]\d+\)"
+    r"^[ \t]*(?:>>>?|julia>|gap>|sage:|octave:\d+>|\.{4}:|\.\.\.:|>(?= )|\(%[io]\d+\)"
     r"|(?:In|Out) ?\[\d+\](?://\w+)?(?::=|:|=))",
     re.MULTILINE,
 )
@@ -35,7 +35,10 @@ _HEADER = re.compile(  # that Julia and Octave print
     r"\s*(?:\d+\*\d+ [A-Za-z][^\n]*:[ \t]*(?=\n)|\(sym(?: \d+[*x]\d+ matrix)?\))"
 )
 _QUTIP_HEADER = re.compile(r"Quantum object:[^\n]*|Qobj data\s*=")
-_JULIA_TYPE = re.compile(r"\b[A-Z][\w.]{2,30}\{[\w{}., ]{1,60}\}(?=\[)")
+_JULIA_TYPE = re.compile(
+    r"\b(?:Matrix|Array)\{[\w{}., ]{1,60}\}(?=\()|\b[A-Z][\w.]{2,30}\{[\w{}., ]{1,60}\}(?=\[)"
+    r"|@[SM]Matrix\b"
+)
 _WORD = re.compile(r"[^\W\d_]{3,}")
 _NOT_PROSE = {
     *GREEK.split(),

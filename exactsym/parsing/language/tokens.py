@@ -107,7 +107,7 @@ def symbol_name(text: str) -> str:
         return known.get(name) or (name[7:] if capital else name.removeprefix("Curly").lower())
     if text.isascii():
         return text
-    stem = text.rstrip("".join(_SUBSCRIPTS))
+    stem = text.rstrip("".join(_SUBSCRIPTS)) or text
     index = "".join(_SUBSCRIPTS[c] for c in text[len(stem) :])
     return _LETTERS.get(stem[0], stem[0]) + stem[1:] + (f"_{index}" if index else "")
 

@@ -53,7 +53,7 @@ class Passage(Scope):
         definitions = {name: x for x in others for name in map(self._name, x[:-1]) if name}
         spans = [holders[0], *[x[-1] for x in definitions.values() if self._is_readable(x[-1])]]
         tokens = [t for span in spans for t in tokenize(self.text, LATEX, span=span)]
-        self.names.survey(tokens, LATEX, definitions)
+        self.names.survey(latex.without_accented(tokens), LATEX, definitions)
         for name, clause in definitions.items():
             self.defer(name, partial(self._read, clause[-1]))
             if sum(name in map(self._name, x[:-1]) for x in others) > 1:

@@ -32,6 +32,8 @@ _QUERY = (
 _HARMLESS = rf"(?:{_QUERY}|T|H|inv\w*|exp\w*|dag|conj\w*|transpose|adjoint|evalf|n|full|simplify)"
 _QUERY_AROUND = re.compile(rf"\s*(?:[\w.]+[.:])?{_QUERY}\s*[(\[](.*)[)\]]\s*", re.DOTALL)
 _QUERY_AFTER = re.compile(rf"(.*?)(?:\.{_QUERY}(?:\([^()]*\))?|//\s*{_QUERY})\s*", re.DOTALL)
+_CALL = re.compile(r"\s*([\w.]+)\s*[(\[].*[)\]](?:\s*//\s*\w+)*\s*", re.DOTALL)
+_MAKER = re.compile(r"(?i:matrix$|array|block|kron|tensor|stack|subs|replace)")
 _CONTROL = re.compile(
     r"(?:for|while|if|elif|else|switch|try|function|do|proc)\b[^\n]*(?:[:=(]|$)"
     r"|(?:Do|For|While|If|Module|Block|With)\s*\["
@@ -79,6 +81,7 @@ class Program(Scope):
         self.passed: list[str] = []
         self._now = 0  # the number of the statement that is being run
         self._assigned: dict[str, int] = {}  # that of the last assignment to each name
+        self._views: set[str] = set()  # names that may share their entries with a matrix
         self._made: dict[str, int] = {}
         self._bound: dict[str, list[str]] = {}  # the parameters of each function
         self._heading: re.Match[str] | None = None  # of a def that waits for its return
@@ -94,7 +97,7 @@ class Program(Scope):
         if self.passed or any(x in self.lists for x in others + self.sources[label]):
             self.names.notes.append(f"The matrix is {listed([label])}.")
         self.note_substitutions([x for x in self.sources[label] if x != label])
-        self.note_passed(self.passed + [f"{x} = ..." for x in others if x not in self.names.rings])
+        self.note_passed(self.passed + [f"{x} = ..." for x in others if x in self._made])
         return self.lists[label]
 
     def _survey(self) -> None:
@@ -149,9 +152,10 @@ class Program(Scope):
         try:
             value = self._read(query.span(1) if query else statement.value)
         except InputError:
-            if _SUBSTITUTION.search(text):
+            call = _CALL.fullmatch(text)
+            if _SUBSTITUTION.search(text) and (not call or _MAKER.search(call[1])):
                 raise self._refusal(statement, _SUBSTITUTES) from None
-            if _LITERAL.search(text) and not self._matrices_in(text):
+            if _LITERAL.search(text) and not self._matrices_in(text) and not (call and self.lists):
                 raise
             return self._pass_over(statement)
         if query:
@@ -203,16 +207,16 @@ class Program(Scope):
 
     def _unknown(self, statement: Statement, names: list[str], cause: str) -> None:
         refusal = self._refusal(statement, cause)
-        if changed := [name for name in names if name in self.lists]:
+        if changed := [name for name in names if name in self.lists or name in self._views]:
             raise self._refusal(
                 statement, f"changes {changed[0]}, and is not applied; write it out"
             )
+        self.passed.append(statement.text)
         for name in names:
             self._assigned[name] = self._now
             self.spoil(name, str(refusal))
 
     def _values(self, statement: Statement, names: list[str]) -> None:
-        text = self.text[slice(*statement.value)]
         try:
             values = (
                 self._read(statement.value, is_tuple=True)
@@ -223,20 +227,28 @@ class Program(Scope):
             if not isinstance(values, list) or len(values) != len(names):
                 raise self._refusal(statement, "does not have one value for each name")
         except InputError as error:
-            is_query = _QUERY_AROUND.fullmatch(text) or _QUERY_AFTER.fullmatch(text)
-            substitutes = _SUBSTITUTION.search(text) and not is_query
-            problem = self._refusal(statement, _SUBSTITUTES) if substitutes else error
-            is_matrix = not is_query and (_LITERAL.search(text) or self._matrices_in(text))
-            if is_matrix or set(names) & set(self.lists):
-                raise problem from None
-            self._pass_over(statement)
-            for name in names:
-                self.spoil(name, str(problem))
-                self._assigned[name] = self._now
-            return
+            return self._unreadable(statement, names, error)
         for name, value in zip(names, values):
             self._keep(statement, name, value)
             self.define(name, value)
+
+    def _unreadable(self, statement: Statement, names: list[str], error: InputError) -> None:
+        """That is no matter for a number that is not used, or for a call after the matrix."""
+        text = self.text[slice(*statement.value)]
+        call, used = _CALL.fullmatch(text), self._matrices_in(text)
+        if _SUBSTITUTION.search(text) and set(names) & set(self.lists):
+            raise self._refusal(statement, _SUBSTITUTES) from None
+        if changed := [name for name in names if name in self.lists]:
+            raise InputError(f"{error}; so the change to {changed[0]} is not applied") from None
+        is_about = call and used and not _MAKER.search(call[1])
+        if not (is_about or _QUERY_AFTER.fullmatch(text)) and (used or _LITERAL.search(text)):
+            raise error from None
+        self._pass_over(statement)
+        if used and not (_QUERY_AROUND.fullmatch(text) or _QUERY_AFTER.fullmatch(text)):
+            self._views.update(names)
+        for name in names:
+            self.spoil(name, str(error))
+            self._assigned[name] = self._now
 
     def _keep(self, statement: Statement, label: str, value: Value) -> None:
         if label in self.lists and label not in self.used and value != self.lists[label]:
@@ -250,8 +262,8 @@ class Program(Scope):
 
     def _entry(self, statement: Statement, name: str, j: int, k: int) -> None:
         """MATLAB's A(1, 2) and Mathematica's m[[1, 2]] count from 1."""
-        rows = Grid(containers.square(self.lists[name]))
-        if not (0 < j <= len(rows) and 0 < k <= len(rows)):
+        rows = Grid(self.lists[name])
+        if not (0 < j <= len(rows) and isinstance(rows[j - 1], list) and 0 < k <= len(rows[j - 1])):
             raise self._refusal(statement, "lies outside the matrix")
         entry = containers.scalar(self._read(statement.value))
         rows[j - 1] = [*rows[j - 1][: k - 1], entry, *rows[j - 1][k:]]
@@ -328,7 +340,8 @@ class Program(Scope):
     def _require_settled(self, label: str) -> None:
         """Languages differ on whether a later assignment reaches back."""
         free = {s.name for x in entries_of(self.lists[label]) for s in symbols_in(x)}
-        free = {word for name in free for word in (name, *names_in(name))}
+        stems = {name.partition("(")[0] for name in free if "(" in name} & set(self.sources[label])
+        free = {word for name in free for word in (name, *names_in(name))} - stems
         late = [x for x in self.sources[label] if self._assigned.get(x, 0) > self._made[label]]
         bound = {x for name in (label, *self.sources[label]) for x in self._bound.get(name, ())}
         for name in [*sorted(free & set(self._assigned) - bound - {label}), *late]:
