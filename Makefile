@@ -8,17 +8,20 @@ M ?= Matrix([[0,7,0],[0,1,-5],[0,0,6]])
 override M := $(value M)
 export M
 
-.PHONY: run test test-pure examples lint bench libraries soak clean
+.PHONY: run test test-slow test-pure examples lint bench libraries soak clean
 
 run: $(VENV)/with-fast
 	@$(BIN)/python -m exactsym "$$M" $(ARGS)
 
 test: $(VENV)/with-fast $(VENV)/with-test
-	$(BIN)/python -m pytest -n auto --maxprocesses 4
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 -m "not slow"
 
-# The same tests with python-flint turned off, for exactsym and for SymPy.
+test-slow: $(VENV)/with-fast $(VENV)/with-test
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 -m slow
+
+# The tests of `make test` with python-flint turned off, for exactsym and for SymPy.
 test-pure: $(VENV)/with-test
-	EXACTSYM_PURE=1 SYMPY_GROUND_TYPES=python $(BIN)/python -m pytest -n auto --maxprocesses 4
+	EXACTSYM_PURE=1 SYMPY_GROUND_TYPES=python $(BIN)/python -m pytest -n auto --maxprocesses 4 -m "not slow"
 
 examples: $(VENV)/with-fast
 	@for script in $(filter-out %/checking.py,$(sort $(wildcard paper_examples/*.py))); do \

@@ -31,6 +31,13 @@ T1, T2, HALMOS = NUMBERS["paper-T1"], NUMBERS["paper-T2"], NUMBERS["halmos"]
 SKEW_8 = NUMBERS["equivalent-to-transpose-8"]
 
 
+def slow_if(is_slow, value):
+    """A test's parameter, which `make test` leaves to `make test-slow`."""
+    import pytest
+
+    return pytest.param(value, marks=[pytest.mark.slow] * is_slow)
+
+
 def gaussian(random, bound=9):
     return random.randint(-bound, bound) + sp.I * random.randint(-bound, bound)
 

@@ -166,6 +166,7 @@ def test_a_saved_u_reads_back(suffix, tmp_path):
     assert abs(Z - Z.T).max() < 1e-14 and abs(U - analyze(T1).to_numpy().unitary).max() < 1e-15
 
 
+@pytest.mark.slow
 def test_a_long_witness_waits_to_be_asked_for_and_is_still_checked():
     T = sp.zeros(6)
     T[:3, 3:] = dense(Random(1), 3)

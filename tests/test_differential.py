@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import differential
 import judge
 import pytest
-from support import HARD, command, matrix, symbols_for
+from support import HARD, command, matrix, slow_if, symbols_for
 
 from exactsym import analyze, verify
 
@@ -44,7 +44,7 @@ def test_the_output_is_the_same_in_every_run():
     assert len(output.splitlines()) == len(inputs)
 
 
-@pytest.mark.parametrize("seed", range(36))
+@pytest.mark.parametrize("seed", [slow_if(k > 17, k) for k in range(36)])
 def test_random_input_against_the_judge(seed):
     assert differential.trial(seed)[0] != "unknown"
 
@@ -74,6 +74,7 @@ def test_the_judge_can_fail():
         differential.check_numbers("[[1,2],[3,4]]", result, document)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "source",
     [

@@ -7,7 +7,7 @@ import judge
 import pytest
 import sparse_families
 import sympy as sp
-from support import HARD, command, matrix, shift, symbols_for
+from support import HARD, command, matrix, shift, slow_if, symbols_for
 from sympy import Abs, Eq, I, Ne, cos, exp, sin, sqrt
 
 from exactsym import InputError, UndecidedError, analyze, is_uecsm, uecsm_condition, verify
@@ -15,10 +15,11 @@ from exactsym import InputError, UndecidedError, analyze, is_uecsm, uecsm_condit
 a, b, c, d = sp.symbols("a:d")
 s, t, x = sp.symbols("s t x", real=True)
 FAMILIES = {case["name"].split()[0] + str(k): case for k, case in enumerate(HARD["families"])}
+LONG = ("Garcia", "rank-one", "weighted", "Kahan")
 CHAIN = sp.diag(1, 2, 5, 2, 1)
 
 
-@pytest.mark.parametrize("name", FAMILIES)
+@pytest.mark.parametrize("name", [slow_if(x.startswith(LONG), x) for x in FAMILIES])
 def test_standard_families(name):
     case = FAMILIES[name]
     symbols = symbols_for(case["symbols"])
@@ -47,7 +48,7 @@ def check_isolated_points(source, condition, s, t):
     assert not point["s"].imag and judge.is_uecsm(judge.matrix(source, point))
 
 
-@pytest.mark.parametrize("seed", [0, 1, 2, 3, 4, 6, 7, 9])
+@pytest.mark.parametrize("seed", [slow_if(k > 3, k) for k in (0, 1, 2, 3, 4, 6, 7, 9)])
 def test_random_sparse_families(seed):
     assert sparse_families.trial(seed)[0] != "unknown"
 

@@ -78,6 +78,7 @@ def compare_at(T, points):
     return verdicts
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "T",
     [
@@ -124,6 +125,7 @@ def test_each_component_of_the_upper_triangular_family():
     assert not any(compare_at(UPPER, [(x + 7, *rest) for x, *rest in on]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(16))
 def test_random_families_at_a_grid_of_points(seed):
     random, n = Random(seed), 3 + seed % 2
@@ -138,6 +140,7 @@ def test_random_families_at_a_grid_of_points(seed):
     assert verify(analyze(T))
 
 
+@pytest.mark.slow
 def test_whole_families_at_any_size():
     x = sp.symbols("x:15")
     upper = sp.Matrix(5, 5, lambda j, k: x[3 * j + k - 3] if j < k else 0)

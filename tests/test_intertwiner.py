@@ -164,6 +164,7 @@ def solved(pairs, is_symmetric):
     return X, invertible
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [3, 5, 9])
 def test_the_solver_takes_any_list_of_pairs(n):
     random = Random(n)
@@ -177,6 +178,7 @@ def test_the_solver_takes_any_list_of_pairs(n):
     assert not solved([(A, A.conjugate())], True)[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("constant", [1, sqrt(2), pi], ids=str)
 def test_a_large_matrix_in_layers(constant):
     first, second = (hidden(Random(1), symmetric(Random(k), 20), 2) for k in (1, 2))

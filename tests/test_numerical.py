@@ -132,6 +132,7 @@ SPECTRA = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not has_numpy(), reason="LAPACK is turned off")
 @pytest.mark.parametrize("name", SPECTRA)
 def test_double_precision_counts_its_rounding(name):

@@ -7,7 +7,7 @@ from collections import Counter
 
 import pytest
 import sympy as sp
-from support import SKEW_8, T1, T2, command, shift
+from support import CASES, HARD, SKEW_8, T1, T2, command, matrix, shift, symbols_for
 
 from exactsym import analyze, equivalent, together
 
@@ -53,6 +53,24 @@ def test_a_script_runs_alone(name, tmp_path):
     done = run(RESULTS[name]().to_script(), tmp_path)
     assert done.returncode == 0, done.stderr[-500:]
     assert ("numerically:" if name == "tolerance" else "Proved:") in done.stdout
+
+
+STORED = [*CASES["numbers"], *CASES["families"]]
+STORED += [case for kind in ("constants", "edges", "families", "tuples") for case in HARD[kind]]
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:.*within rounding")
+@pytest.mark.parametrize("case", STORED, ids=lambda case: case["name"])
+def test_the_script_for_each_stored_case_runs_alone(case, tmp_path):
+    symbols = symbols_for(case.get("symbols", {}))
+    if "form" in case:
+        result = together([matrix(text, symbols) for text in case["matrices"]], case["form"])
+    else:
+        T = matrix(case["matrix"], symbols) if symbols else case["matrix"]
+        result = analyze(T, assume=case.get("assume"))
+    done = run(result.to_script(), tmp_path)
+    assert done.returncode == 0, done.stderr[-500:]
 
 
 @pytest.mark.parametrize(

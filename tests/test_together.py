@@ -17,6 +17,7 @@ from support import (
     hidden,
     matrix,
     shift,
+    slow_if,
     sparse,
     symbols_for,
     symmetric,
@@ -63,7 +64,7 @@ def test_standard_tuples(case, is_hidden):
         )
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", [slow_if(k > 11, k) for k in range(24)])
 def test_planted_tuples_are_found_and_spoiled_ones_are_not(seed):
     random, form = Random(seed), ("symmetric", "real")[seed % 2]
     n, count = random.randint(2, 6), random.randint(2, 4)
