@@ -7,13 +7,13 @@ from timeit import repeat
 import flint
 import mpmath
 import sympy as sp
-from exactsym.conditions.generic import _interpolated
 from support import formulas, shift
 from sympy.ntheory.modular import crt1, crt2
 from sympy.polys.matrices import DomainMatrix
 
 from exactsym.backend.residues import ResidueMatrix
 from exactsym.elimination.ideals import Ideal
+from exactsym.elimination.steps import fact
 from exactsym.enclosures.intervals import interval_context
 from exactsym.enclosures.isolation import Roots
 from exactsym.intertwiners.problem import Problem
@@ -60,7 +60,7 @@ def bases(M):
         flint.fmpz_mpoly_ctx.get(("x", len(generators)), "lex"),
     )
     vector = flint.fmpz_mpoly_vec([context.from_dict(f) for f in terms], context)
-    return lambda: Ideal(T.tower, equations), {
+    return lambda: Ideal(T.tower, map(fact, equations)), {
         "SymPy": lambda: sp.polys.groebnertools.groebner(list(map(ring.from_dict, terms)), ring),
         "FLINT": vector.buchberger_naive,
     }
@@ -102,15 +102,6 @@ def norms():
     }
 
 
-def interpolation():
-    values = [sum(c * k**j for j, c in enumerate(range(3, 43))) for k in range(40)]
-    powers = flint.fmpz_mat([[k**j for j in range(40)] for k in range(40)])
-    return lambda: _interpolated(values), {
-        "SymPy": lambda: sp.interpolate(list(enumerate(values)), x),
-        "FLINT, as a linear system": lambda: powers.solve(flint.fmpz_mat(40, 1, values)),
-    }
-
-
 def remainders():
     primes = [prime(k)[0] for k in range(4)]
     images = [[Random(k).randrange(p) for k in range(5000)] for p in primes]
@@ -141,7 +132,6 @@ TASKS = {
     "Factoring over Q(i, √2, √3)": factoring,
     "Isolating eight roots, three in a cluster": isolation,
     "Resultant with a cube root's relation": norms,
-    "Interpolation, degree 39": interpolation,
     "Chinese remainders of a vector": remainders,
     "48×48 product and inverse modulo a prime": residues,
 }
