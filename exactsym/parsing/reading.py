@@ -35,6 +35,8 @@ Declared = Mapping[str, sympy.Symbol]
 
 SINGLE_PRECISION_DIGITS = 6
 
+_PLAIN_CALL = re.compile(r"Matrix\(\[[^=:;\n]*\]\)\s*")
+_STATEMENT_SIGN = re.compile(r"[=:]|<-|[A-Za-z]\s*[(\[]|//\s*[A-Z]")
 _PREVIEW = 100_000  # characters
 
 
@@ -84,16 +86,16 @@ def read_text(text: str, declared: Declared) -> Reading:
     declared = {**declare(**kinds), **declared}
     if not code.strip():
         raise InputError("the input is empty")
-    is_bare = not re.search(
-        r"[=:]|<-|[A-Za-z]\s*[(\[]|//\s*[A-Z]", code
-    ) and not preamble.PROMPT.search(text)
-    if (
-        is_bare
-        or pretty.is_drawn(preamble.without_title(preamble.without_heading(code)))
-        and not preamble.PROMPT.search(text)
-    ):
+    if _is_one_matrix(code) and not preamble.PROMPT.search(text):
         return _read_one(code, Names(declared))
     return _read_statements(text, code, declared)
+
+
+def _is_one_matrix(code: str) -> bool:
+    """Plainly so. Then the code for worksheets need not even be loaded."""
+    if _PLAIN_CALL.fullmatch(code) or not _STATEMENT_SIGN.search(code):
+        return True
+    return pretty.is_drawn(preamble.without_title(preamble.without_heading(code)))
 
 
 def _read_statements(text: str, code: str, declared: Declared) -> Reading:
