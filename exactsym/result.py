@@ -197,7 +197,7 @@ class Result:
 
     def to_latex(self) -> str:
         """A statement and its proof, for a document that loads amsmath."""
-        from .report.latex import to_latex
+        from .report.tex.latex import to_latex
 
         return to_latex(self._findings, Wishes())
 
@@ -221,6 +221,6 @@ class Result:
         return to_text(self._findings, Wishes())
 
     def _repr_latex_(self) -> str:
-        from .report.notebook import for_notebook
+        from .report.tex.notebook import for_notebook
 
         return for_notebook(self._findings)

@@ -13,7 +13,7 @@ from support import NUMBERS, SKEW_8, T1, T2, assert_witness, dense, hidden, shif
 from sympy import I, cos, exp, pi, sin, sqrt
 
 from exactsym import InputError, analyze, verify
-from exactsym.report.plot import figure
+from exactsym.report.plots.plot import figure
 from exactsym.report.text import to_text
 from exactsym.report.wishes import Wishes
 

@@ -33,7 +33,7 @@ ALLOWED = {
     "conditions/unexpanded.py": {"Function"},
     "conditions/factored.py": {"Abs"},
     "report/layout.py": {"Abs"},
-    "report/plot.py": {"Abs", "cos", "sin"},
+    "report/plots/plot.py": {"Abs", "cos", "sin"},
     "report/wording.py": {"Abs"},
 }
 

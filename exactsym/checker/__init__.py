@@ -2,7 +2,7 @@
 
 This package imports nothing of exactsym but its errors and limits, so a bug in the solver is not
 repeated here. It computes on SymPy's polynomial rings and domain matrices, with mpmath. Read
-numbers.py for matrices of numbers, and obligations.py, replay.py and rules.py for families.
+numbers.py for matrices of numbers, and in families/ obligations.py, replay.py and rules.py.
 """
 
 from __future__ import annotations

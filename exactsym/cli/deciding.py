@@ -49,7 +49,7 @@ def _check_outputs(options: Namespace, inputs: list[str], count: int) -> None:
         if getattr(options, name) and count > 1:
             raise InputError(f"--{name} takes one matrix")
     if options.plot:
-        from ..report.plot import check_target
+        from ..report.plots.plot import check_target
 
         check_target(options.plot)
     if options.save:
@@ -75,7 +75,7 @@ def _decide(
 
         text = to_script(found).rstrip()
     elif options.latex:
-        from ..report.latex import to_latex
+        from ..report.tex.latex import to_latex
 
         text = to_latex(found, wishes)
     else:
@@ -92,7 +92,7 @@ def _decide(
             is_prose = not (options.json or options.latex or options.script)
             text += "\n\n" + "\n".join(wrapped(saved)) if is_prose else ""
         if options.plot:
-            from ..report.plot import save_plot
+            from ..report.plots.plot import save_plot
 
             save_plot(found, options.plot)
     except ExactsymError as error:

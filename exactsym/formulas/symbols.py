@@ -8,8 +8,7 @@ from typing import Any
 
 import sympy
 
-from ..formulas.tree import gaussian
-from .tree import Formula, Gaussian, symbols_in
+from .tree import Formula, Gaussian, gaussian, symbols_in
 
 
 class StandIn(sympy.Symbol):

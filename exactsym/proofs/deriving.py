@@ -11,8 +11,8 @@ from typing import Any
 
 from ..checker.claims import Claim
 from ..checker.families import is_unexpanded, without_traces
+from ..checker.families.obligations import Obligation, differences_of, obligations_of
 from ..checker.formulas import Tree, text_of
-from ..checker.obligations import Obligation, differences_of, obligations_of
 from ..checker.reading import read_formula
 from ..conditions.cases import Solver
 from ..conditions.judging import ByEquations, ByIntertwiners

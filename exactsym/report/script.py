@@ -10,7 +10,9 @@ import ast
 import json
 import re
 from collections.abc import Iterator, Mapping
-from importlib.resources import files
+from importlib import import_module
+from importlib.util import resolve_name
+from inspect import getsource
 from typing import Any
 
 from .. import limits
@@ -170,7 +172,7 @@ def _no(subject: Subject, word: list[str]) -> Iterator[str]:
 
 def _whole(document: Mapping[str, Any], found: Findings, statement: str) -> Iterator[str]:
     is_plain = not (found.symbols or found.tolerance)
-    imports, code = _checker("numbers" if is_plain else "__init__")
+    imports, code = _checker("exactsym.checker" + ".numbers" * is_plain)
     yield from ("from __future__ import annotations", "", *imports, "")
     yield f"STATEMENT = {statement!r}"
     yield "# Entries and conditions are in SymPy's notation. They are parsed below, and never run."
@@ -215,13 +217,15 @@ def _checker(last: str) -> tuple[list[str], str]:
     sources: dict[str, str] = {}
 
     def include(name: str) -> None:
-        text = files("exactsym.checker").joinpath(f"{name}.py").read_text(encoding="utf-8")
+        own = import_module(name)
+        text = getsource(own)
         tree, lines = ast.parse(text), text.splitlines()
         heads = [x for x in tree.body if isinstance(x, (ast.Import, ast.ImportFrom))]
         for node in heads:
             level, module = getattr(node, "level", 0), getattr(node, "module", "")
-            if level == 1 and module not in sources:
-                include(module)
+            target = resolve_name("." * level + module, own.__package__) if level else ""
+            if target.startswith("exactsym.checker") and target not in sources:
+                include(target)
             elif not level and module != "__future__":
                 imports.setdefault(module, set()).update(alias.name for alias in node.names)
         about = [f"# {line}".rstrip() for line in str(ast.get_docstring(tree)).splitlines()]

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import groupby, product
 
-from .algebra import Poly
-from .matrices import Pairs, Polynomials
+from ..algebra import Poly
+from ..matrices import Pairs, Polynomials
+from ..numbers import TRACE_THEOREM, complete_words
+from ..report import require
 from .model import Model
-from .numbers import TRACE_THEOREM, complete_words
-from .report import require
 
 _SHIFT_THEOREM = "the rule for weighted shifts (exactsym's manual)"
 _MOST_FREE_WEIGHTS = 14

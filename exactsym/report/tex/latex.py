@@ -8,12 +8,14 @@ from typing import Any
 import sympy
 from sympy.logic.boolalg import Boolean
 
-from ..findings import Findings
-from ..linear.decimals import Decimals
-from ..linear.values import Table
-from . import wording
-from .evidence import factored_differences, two_traces
-from .subjects import UECSM, letter_text, subject_of, word_text
+from ...findings import Findings
+from ...linear.decimals import Decimals
+from ...linear.values import Table
+from .. import wording
+from ..evidence import factored_differences, two_traces
+from ..subjects import UECSM, letter_text, subject_of, word_text
+from ..wishes import Offered, Wishes, offered
+from ..wording import MOST_FORMULA, MOST_SHOWN
 from .typesetting import (
     Cells,
     Typesetter,
@@ -26,8 +28,6 @@ from .typesetting import (
     value_text,
     width,
 )
-from .wishes import Offered, Wishes, offered
-from .wording import MOST_FORMULA, MOST_SHOWN
 
 _MOST_ENTRY = 300  # characters as set
 _MOST_CASES = 12

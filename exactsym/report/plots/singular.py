@@ -8,19 +8,19 @@ from typing import Any
 
 import sympy
 
-from ..conditions.cases import Solver
-from ..conversion.comparisons import Region, difference
-from ..conversion.converter import Converter
-from ..conversion.generators import is_plain
-from ..elimination.chains import Chain
-from ..elimination.domain import Domain
-from ..elimination.polynomials import is_self_conjugate, variables
-from ..enclosures.intervals import centre, float_context
-from ..errors import EffortError
-from ..formulas.tree import Formula
-from ..limits import ATTEMPT
-from ..numbers.enclosing import enclose
-from ..numbers.tower import Generator, Number, evaluate
+from ...conditions.cases import Solver
+from ...conversion.comparisons import Region, difference
+from ...conversion.converter import Converter
+from ...conversion.generators import is_plain
+from ...elimination.chains import Chain
+from ...elimination.domain import Domain
+from ...elimination.polynomials import is_self_conjugate, variables
+from ...enclosures.intervals import centre, float_context
+from ...errors import EffortError
+from ...formulas.tree import Formula
+from ...limits import ATTEMPT
+from ...numbers.enclosing import enclose
+from ...numbers.tower import Generator, Number, evaluate
 
 
 def singular_points(

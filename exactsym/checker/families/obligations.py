@@ -8,10 +8,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from .claims import Claim, members, records
-from .formulas import ZERO, Tree, minus, mul, poles_of, text_of
-from .matrices import Trees
-from .report import require
+from ..claims import Claim, members, records
+from ..formulas import ZERO, Tree, minus, mul, poles_of, text_of
+from ..matrices import Trees
+from ..report import require
 
 Case = list[Tree]  # relations that all hold
 

@@ -8,9 +8,9 @@ from typing import Any
 
 import sympy
 
-from .algebra import Algebra, Poly
+from ..algebra import Algebra, Poly
+from ..report import TooLong
 from .chains import pseudo_remainder
-from .report import TooLong
 
 _MOST_CELL_DEGREE = 200
 

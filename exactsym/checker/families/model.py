@@ -11,10 +11,10 @@ from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
-from .algebra import Algebra, Poly, Variable
-from .claims import Claim, records
-from .converting import Converter, Quotient
-from .formulas import (
+from ..algebra import Algebra, Poly, Variable
+from ..claims import Claim, records
+from ..converting import Converter, Quotient
+from ..formulas import (
     UNIT,
     Tree,
     conjugate,
@@ -25,12 +25,12 @@ from .formulas import (
     symbols_in,
     text_of,
 )
-from .matrices import Pairs, Polynomials
+from ..matrices import Pairs, Polynomials
+from ..reading import read_formula
+from ..report import TooLong, require
+from ..samples import sample_points
+from ..values import DIGITS, Evaluator, Undefined, is_nearly_zero
 from .obligations import differences_of
-from .reading import read_formula
-from .report import TooLong, require
-from .samples import sample_points
-from .values import DIGITS, Evaluator, Undefined, is_nearly_zero
 
 _MOST_VARIABLES = 2000
 

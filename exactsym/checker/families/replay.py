@@ -6,14 +6,14 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
-from .algebra import Poly
+from ..algebra import Poly
+from ..formulas import Tree
+from ..matrices import Pairs, Polynomials
+from ..report import OPEN, require
 from .branches import Branch, is_positive_multiple
 from .chains import divided
-from .formulas import Tree
-from .matrices import Pairs, Polynomials
 from .model import Model
 from .obligations import Obligation
-from .report import OPEN, require
 from .rules import values_of
 from .theorems import systems_of
 

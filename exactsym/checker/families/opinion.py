@@ -12,16 +12,16 @@ from itertools import islice, product
 from random import Random
 from typing import Any
 
-from ..errors import InputError
-from .claims import Claim, records
-from .decimals import as_floats
-from .formulas import Tree, parts_of, symbols_in
-from .matrices import Pairs, equation, unknowns
-from .numbers import evaluator_for, nearly_solves, numerical_pairs, rounded, separates
+from ...errors import InputError
+from ..claims import Claim, records
+from ..decimals import as_floats
+from ..formulas import Tree, parts_of, symbols_in
+from ..matrices import Pairs, equation, unknowns
+from ..numbers import evaluator_for, nearly_solves, numerical_pairs, rounded, separates
+from ..report import require
+from ..samples import holds, sample_points
+from ..values import Evaluator, Point, Undefined, context
 from .obligations import Case, differences_of, split_condition
-from .report import require
-from .samples import holds, sample_points
-from .values import Evaluator, Point, Undefined, context
 
 _MOST_NODES = 6000  # that Newton's method may evaluate, for all the cases together
 _MOST_SOLVED = 6  # rows, up to which the equations for X are solved here

@@ -7,11 +7,10 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from ..errors import InputError
-from .claims import Claim, records
-from .matrices import Pairs
-from .model import Model
-from .numbers import (
+from ...errors import InputError
+from ..claims import Claim, records
+from ..matrices import Pairs
+from ..numbers import (
     TRACE_THEOREM,
     UNSOLVED,
     check_written,
@@ -21,13 +20,14 @@ from .numbers import (
     require_complete_words,
     rounded,
 )
+from ..reading import read_rows
+from ..report import Rejected, require
+from ..samples import sample_points
+from ..values import Undefined
+from .model import Model
 from .obligations import Obligation, obligations_of, stated_conditions, summands_of
 from .opinion import second_opinion
-from .reading import read_rows
 from .replay import Replay
-from .report import Rejected, require
-from .samples import sample_points
-from .values import Undefined
 
 _KINDS = {
     "intertwiner": "yes",

@@ -14,12 +14,12 @@ from typing import Any
 import sympy
 from sympy.logic.boolalg import Boolean
 
-from ..errors import InputError
-from ..findings import Findings
-from ..formulas.importing import from_sympy
-from ..formulas.symbols import is_declared
-from . import wording
-from .layout import MathPrinter
+from ...errors import InputError
+from ...findings import Findings
+from ...formulas.importing import from_sympy
+from ...formulas.symbols import is_declared
+from .. import wording
+from ..layout import MathPrinter
 from .singular import singular_points
 
 FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg", ".eps")

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from copy import copy
 from typing import Any
 
-from .algebra import Poly
+from ..algebra import Poly
+from ..matrices import Pairs
+from ..report import require
 from .chains import Chain, divided, without
-from .matrices import Pairs
 from .model import Model
-from .report import require
 
 
 class Branch:

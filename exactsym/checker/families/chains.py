@@ -13,10 +13,10 @@ from typing import Any
 
 import sympy
 
-from .algebra import Algebra, Poly, Variable
-from .formulas import UNIT
-from .matrices import Polynomials
-from .report import require
+from ..algebra import Algebra, Poly, Variable
+from ..formulas import UNIT
+from ..matrices import Polynomials
+from ..report import require
 
 Link = tuple[Poly, Variable]
 

@@ -11,16 +11,16 @@ from typing import Any
 
 import sympy
 
-from .algebra import Poly
+from ..algebra import Poly
+from ..formulas import ONE, ZERO, Tree, conjugate, over
+from ..matrices import Pairs, Polynomials, equation, unknowns
+from ..numbers import overlap_equations, require_maximal
+from ..report import require
+from ..samples import admits
+from ..values import Evaluator
 from .branches import Branch, is_positive_multiple
 from .chains import at_companion, divided
-from .formulas import ONE, ZERO, Tree, conjugate, over
-from .matrices import Pairs, Polynomials, equation, unknowns
-from .numbers import overlap_equations, require_maximal
 from .reals import count_real_roots, signs_on_lines
-from .report import require
-from .samples import admits
-from .values import Evaluator
 
 Rule = dict[str, Any]
 

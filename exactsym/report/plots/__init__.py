@@ -1,0 +1,1 @@
+"""Pictures of the values at which a family has a unitary."""

@@ -1,0 +1,1 @@
+"""Reports in LaTeX, for a paper and for a notebook."""
