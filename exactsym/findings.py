@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from .witness.numerically import DecimalWitness
 
 
+_LONG_LIST = 90  # characters of symbols that still fit on a line
 _LONG_CONDITION = 100  # terms
 
 
@@ -95,9 +96,11 @@ class Findings:
                 )
             ]
             if names := [name for name in names if name not in self.request.declared]:
+                listed = ",".join(names)
+                listed = listed if len(listed) <= _LONG_LIST else "with their names"
                 yield (
                     "Undeclared symbols are complex. If yours are real, the condition is easier: "
-                    f"use --real {','.join(names[:12])} (in SymPy, real=True)."
+                    f"use --real {listed} (in SymPy, real=True)."
                 )
 
     @property

@@ -121,6 +121,22 @@ def test_an_unknown_verdict_is_bounded_on_both_sides(monkeypatch):
         is_uecsm(T)
 
 
+def test_a_necessary_condition_too_long_to_expand_is_a_trace(monkeypatch):
+    monkeypatch.setattr("exactsym.analysis.EFFORT", 1_000_000)
+    T = sp.Matrix(5, 5, lambda j, k: sp.Symbol(f"t{j}{k}") if abs(j - k) <= 1 else 0)
+    result, symbols = analyze(T), sorted(T.free_symbols, key=str)
+    assert result.verdict == "unknown" and "A necessary condition is that tr(" in str(result)
+    assert f"--real {','.join(map(str, symbols))} " in " ".join(str(result).split())
+    balanced = {T[j, k]: (j + k + 1) * I**j for j in range(5) for k in range(5) if T[j, k]}
+    assert is_uecsm(T.subs(balanced)) and result.necessary.subs(balanced) == sp.true
+    assert result.necessary.subs({**balanced, T[0, 1]: 7}) == sp.false
+    document = json.loads(result.to_json())
+    del document["certificate"]["derivation"]["for"]  # so that no other is searched for
+    assert verify(document)
+    assert not verify({**document, "necessary": document["necessary"].replace(".H", "", 1)})
+    assert not verify({**document, "necessary": document["necessary"] + " & Eq(t00, 0)"})
+
+
 def test_a_hard_family_with_complex_symbols_earns_a_hint():
     text = "[[a,b,c,d],[0,e,f,g],[0,0,h,j],[0,0,0,k]]"
     assert "--real" in str(analyze(text))

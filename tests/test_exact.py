@@ -9,6 +9,7 @@ from support import T1, dense, formulas, shift
 from sympy import CRootOf, E, I, Rational, acos, atan, cbrt, cos, exp, log, pi, sin, sqrt
 
 from exactsym import ExactsymWarning, InputError, analyze, is_uecsm, verify
+from exactsym.backend.polynomials import polynomial_cofactors
 from exactsym.backend.residues import ResidueMatrix
 from exactsym.conversion.converter import Converter
 from exactsym.enclosures.intervals import midpoint
@@ -181,3 +182,17 @@ def test_both_kernels_give_the_trace_difference(word):
     exact = Problem.of(formulas(T)).T
     assert next(differences(exact, [word])).expr() == expected
     assert next(gaussian_differences(exact.gaussian_layer(), [word])) == expected.as_real_imag()
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_short_common_factor_is_found_among_many_variables(seed):
+    random, (ring, *variables) = Random(seed), sp.ring("x:18", sp.ZZ)
+
+    def polynomial(choices, count):
+        terms = (sp.prod(random.choices(choices, k=3)) for _ in range(count))
+        return sum(random.randint(1, 9) * term for term in terms)
+
+    common = polynomial(variables[:7], 6) * variables[9]
+    cofactors = [polynomial(variables, 40) + k + 1 for k in range(3)]
+    found = [ring(f) for f in polynomial_cofactors([dict(common * f) for f in cofactors])]
+    assert found in (cofactors, [-f for f in cofactors])

@@ -129,6 +129,12 @@ def test_changed_symbols_and_exclusions_are_rejected():
     assert not verify(document)
 
 
+def test_a_listed_case_leaves_out_only_undefined_values():
+    document = saved(shift(1 / a, b))
+    document["cases"][0]["condition"] += " & Ne(a, 1)"
+    assert not verify(document)
+
+
 def test_a_dropped_case_is_rejected():
     document = saved(BIDIAGONAL)
     del document["condition"], document["cases"]
@@ -234,3 +240,21 @@ def test_no_step_proves_a_false_condition(step):
     del derivation["for"]
     derivation["derivations"]["necessary"]["steps"] = [step]
     assert not verify(document)
+
+
+def test_unexpanded_traces_must_all_hold_and_carry_no_formula():
+    document = saved(parse_matrix("[[a,b,c,d],[e,a,b,c],[f,e,a,b],[g,f,e,h]]"))
+    assert document["certificate"]["expanded"] is False
+    identity = [[str(x) for x in row] for row in sp.eye(4).tolist()]
+    assert not verify({**document, "cases": [{**document["cases"][0], "X": identity}]})
+    true = document["condition"]
+    del document["cases"], document["certificate"]["derivation"]["for"]
+    assert verify(document)
+    for false in (
+        true.replace(" & ", " | "),
+        true.replace(" & ", " | ", 1),
+        f"({true}) | Eq(a, 0)",
+        f"{true} & Eq(a, 0)",
+        true.partition(" & ")[2],
+    ):
+        assert not verify({**document, "condition": false})

@@ -2,14 +2,23 @@
 
 from __future__ import annotations
 
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from heapq import heappop, heappush
 from math import gcd, prod
 from operator import add, sub
+from random import Random
 from typing import Any
 
 import sympy
-from sympy.polys.galoistools import gf_factor_sqf, gf_gcd, gf_monic, gf_pow_mod, gf_sub
+from sympy.polys.galoistools import (
+    gf_factor_sqf,
+    gf_from_dict,
+    gf_gcd,
+    gf_monic,
+    gf_pow_mod,
+    gf_sub,
+)
 
 from .extras import flint
 
@@ -17,6 +26,7 @@ Polynomial = dict[tuple[int, ...], int]  # exponents -> coefficient
 
 _MOST_DENSE = 50_000  # bits
 _MOST_DIVIDED = 4000  # terms
+_PRIME = 2**31 - 1
 
 
 def roots_modulo(coefficients: list[int], p: int) -> list[int]:
@@ -64,13 +74,46 @@ def polynomial_cofactors(polynomials: Sequence[Polynomial]) -> list[Polynomial]:
 
 def _common_factor(f: Any, g: Any) -> Any:
     """SymPy's gcd works on dense forms, and takes hours in many variables. So it is bounded."""
-    degrees = [d for d in map(max, f.degrees(), g.degrees()) if d]
+    degrees = {k: d for k, d in enumerate(map(max, f.degrees(), g.degrees())) if d}
     bits = 8 + max(abs(int(c)).bit_length() for c in (*f.values(), *g.values()))
-    if len(degrees) <= 1 or bits * prod(1 + d for d in degrees) <= _MOST_DENSE:
+    if len(degrees) <= 1 or bits * prod(1 + d for d in degrees.values()) <= _MOST_DENSE:
         return f.gcd(g)
+    monomial = f.ring.from_dict({tuple(map(min, *f, *g)): 1})
+    if absent := {k for k in degrees if not _share_a_root(f, g, k)}:
+        common, *others = sorted(_coefficients(f, absent) + _coefficients(g, absent), key=len)
+        for h in others:
+            common = common if common == 1 else _common_factor(common, h)
+        return common * monomial
     if len(g) <= _MOST_DIVIDED and not g.rem(part := f.primitive()[1]):
         return part * gcd(f.content(), g.content())
-    return f.ring.from_dict({tuple(map(min, *f, *g)): 1})
+    return monomial
+
+
+def _share_a_root(f: Any, g: Any, k: int) -> bool:
+    """Other than 0, in variable k, when the others have values modulo a prime.
+
+    If not, a common factor is very unlikely to have that variable.
+    """
+    random, images = Random(0), []
+    point = [random.randrange(1, _PRIME) for _ in range(f.ring.ngens)]
+    for h in (f, g):
+        image: Counter[int] = Counter()
+        for m, c in h.items():
+            image[m[k]] += c * prod(pow(x, e, _PRIME) for x, e in zip(point, m) if e)
+        images.append(gf_from_dict({e - min(image): c for e, c in image.items()}, _PRIME, sympy.ZZ))
+    return len(gf_gcd(*images, _PRIME, sympy.ZZ)) > 1
+
+
+def _coefficients(f: Any, variables: set[int]) -> list[Any]:
+    """Of f as a polynomial in these variables, each without its monomial factor."""
+    parts: defaultdict[tuple[int, ...], Polynomial] = defaultdict(dict)
+    for m, c in f.items():
+        parts[tuple(m[k] for k in variables)][m] = c
+    coefficients = []
+    for part in parts.values():
+        least = list(map(min, zip(*part)))
+        coefficients.append({tuple(map(sub, m, least)): c for m, c in part.items()})
+    return list(map(f.ring.from_dict, coefficients))
 
 
 def polynomial_dot(pairs: Sequence[tuple[Polynomial, Polynomial]]) -> Polynomial:

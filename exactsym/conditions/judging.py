@@ -138,8 +138,8 @@ class ByIntertwiners:
             found.extend(takewhile(lambda s: len(s.values[0].terms) <= _MOST_TERMS, sources))
         return [source for source in found if source.values[0]]
 
-    def has_word(self, chain: Chain) -> bool:
-        return any(self._separating(chain))
+    def separating_word(self, chain: Chain) -> str | None:
+        return next(self._separating(chain), None)
 
     def objections(self, chain: Chain) -> list[Source]:
         words = list(islice(self._separating(chain), _WORDS_AT_ONCE))

@@ -11,6 +11,8 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from sympy.logic.boolalg import Boolean
+
 from ..conditions.cases import Case, Solver
 from ..conditions.judging import ByIntertwiners
 from ..conditions.shifts import Shift
@@ -98,10 +100,14 @@ def _by_complete_words(problem: Problem) -> Decision | None:
     has_few_dimensions = (
         len(problem.system.generators & problem.tower.varying & problem.tower.free) <= 2
     )
-    if has_few_dimensions or not (any(equations) or judge.has_word(Chain(problem.tower))):
+    if has_few_dimensions or not (any(equations) or judge.separating_word(Chain(problem.tower))):
         return None
-    condition = trace_condition(problem.question.matrices[0], words) & where_defined(problem, [()])
-    return Decision("conditional", "traces", certificate | {"expanded": False}, condition)
+    certificate |= {"expanded": False}
+    return Decision("conditional", "traces", certificate, _unexpanded(problem, words))
+
+
+def _unexpanded(problem: Problem, words: Sequence[str]) -> Boolean:
+    return trace_condition(problem.question.matrices[0], words) & where_defined(problem, [()])
 
 
 def _by_shift(problem: Problem, shift: Shift) -> Decision:
@@ -142,19 +148,26 @@ def _by_elimination(problem: Problem) -> Decision:
     solver, judge = Solver.of(problem), ByIntertwiners.of(problem)
     cases, unfinished, derivation, reason = solver.decide(judge)
     words = list(dict.fromkeys(s for s in sources_in(derivation) if s.rule == "word"))
-    certificate = {"kind": "elimination", "words": [source.inputs["word"] for source in words]}
+    certificate: Evidence = {"kind": "elimination", "words": [s.inputs["word"] for s in words]}
     if not unfinished:
         return _from_cases(problem, cases, certificate, words)
     enough = cases or _plain_cases(problem)
-    is_bounded = () not in unfinished
-    return Decision(
-        "unknown",
-        "traces",
-        certificate,
-        where_defined(problem, solver.widest(cases + unfinished)) if is_bounded else None,
-        reason,
-        sufficient=where_defined(problem, enough) if enough else None,
-    )
+    necessary = None
+    if () not in unfinished:
+        necessary = where_defined(problem, solver.widest(cases + unfinished))
+    elif (necessary := _first_trace_equation(problem)) is not None:
+        certificate["expanded"] = False
+    sufficient = where_defined(problem, enough) if enough else None
+    return Decision("unknown", "traces", certificate, necessary, reason, sufficient=sufficient)
+
+
+def _first_trace_equation(problem: Problem) -> Boolean | None:
+    """A necessary condition for one matrix, which is short because it is not multiplied out."""
+    with suppress(EffortError), problem.tower.effort(ATTEMPT):
+        judge, everywhere = ByIntertwiners.of(problem), Chain(problem.tower)
+        if problem.system.lone_matrix and (word := judge.separating_word(everywhere)):
+            return _unexpanded(problem, [word])
+    return None
 
 
 def _plain_cases(problem: Problem) -> list[Case]:

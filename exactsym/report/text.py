@@ -288,6 +288,8 @@ class _Report:
         lines = case_heading(
             self.math, case.condition if self.found.verdict != "yes" else sympy.true
         )
+        if len(lines) > 2 and self.found.case_count == 1:
+            lines = ["Where the condition holds:"]
         if case.X is None:
             return [*lines, "No short formula for X was found. Substitute numbers to get S and U."]
         name, rows = wording.shown_formula(case)

@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import Any
 
 from ...errors import InputError
-from ..claims import Claim, records
+from ..claims import Claim, members
 from ..matrices import Pairs
 from ..numbers import (
     TRACE_THEOREM,
@@ -20,7 +20,7 @@ from ..numbers import (
     require_complete_words,
     rounded,
 )
-from ..reading import read_rows
+from ..reading import read_condition, read_rows
 from ..report import Rejected, require
 from ..samples import sample_points
 from ..values import Undefined
@@ -46,7 +46,7 @@ _CLAIMS = {
     "cases": "the X of each case solves the equations there",
 }
 _TRACE_EQUATION = re.compile(
-    r"Eq\(trace\((M(?:\.H)?(?:\*M(?:\.H)?)*)\) - trace\((M(?:\.H)?(?:\*M(?:\.H)?)*)\), 0\)"
+    r"Eq\(trace\((@(?:\.H)?(?:\*@(?:\.H)?)*)\) - trace\((@(?:\.H)?(?:\*@(?:\.H)?)*)\), 0\)"
 )
 
 
@@ -56,32 +56,31 @@ def is_unexpanded(claim: Claim) -> bool:
 
 
 def without_traces(claim: Claim) -> tuple[Claim, str]:
-    """For a condition that is the trace equations as they stand: (all else, their one matrix)."""
-    claim.require_verdict("conditional")
-    text, otherwise = (
-        str(claim.document.get("condition")),
-        "the condition is not the trace equations",
-    )
+    """For a condition of trace equations as they stand: (all else, their one matrix).
+
+    Any word gives a necessary condition, and only the complete list a sufficient one.
+    """
+    key = "necessary" if claim.verdict == "unknown" else "condition"
+    text, otherwise = str(claim.document.get(key)), "the condition is not the trace equations"
     matrix = re.search(r"Matrix\(\[\[(.*?)\]\]\)", text)
-    require(matrix, otherwise)
+    require(matrix and "@" not in text, otherwise)
     assert matrix
-    text = text.replace(matrix[0], "M")
+    text = text.replace(matrix[0], "@")
     found = [
-        [[int(x == "M.H") for x in side.split("*")] for side in pair]
+        [[int(x == "@.H") for x in side.split("*")] for side in pair]
         for pair in _TRACE_EQUATION.findall(text)
     ]
-    words = complete_words(len(summands_of(claim)[1]))
-    require(words and sorted(found) == sorted([word, word[::-1]] for word in words), otherwise)
-    rest = _TRACE_EQUATION.sub("True", text)
-    cases = claim.document.get("cases")
-    require(
-        not cases
-        or [x.get("condition") for x in records(claim.document, "cases")]
-        == [claim.document["condition"]],
-        otherwise,
-    )
-    document = {key: x for key, x in claim.document.items() if key not in ("condition", "cases")}
-    other = Claim(document | {"verdict": "unknown", "necessary": rest})
+    require(all(backward == word[::-1] for word, backward in found), otherwise)
+    conjuncts = members(read_condition(_TRACE_EQUATION.sub("False", text)), "And")
+    require(conjuncts.count(read_condition("False")) == len(found), otherwise)
+    document = dict(claim.document)
+    if key == "condition":
+        claim.require_verdict("conditional")
+        words = complete_words(len(summands_of(claim)[1]))
+        require(words and sorted(word for word, _ in found) == sorted(words), otherwise)
+        only = {"condition": document.pop("condition"), "X": None}
+        require(document.pop("cases", None) in (None, [], [only]), otherwise)
+    other = Claim(document | {"verdict": "unknown", "necessary": _TRACE_EQUATION.sub("True", text)})
     other.report = claim.report
     return other, matrix[0]
 
@@ -89,6 +88,7 @@ def without_traces(claim: Claim) -> tuple[Claim, str]:
 def check_family(claim: Claim) -> None:
     try:
         _check_summary(claim, claim.certificate, list(range(claim.n)), claim.verdict)
+        is_complete = claim.verdict == "conditional"
         claim, traced = without_traces(claim) if is_unexpanded(claim) else (claim, "")
         data = claim.certificate.get("derivation")
         require(isinstance(data, Mapping), "its certificate has no derivation")
@@ -96,7 +96,7 @@ def check_family(claim: Claim) -> None:
         model = Model(claim, data)
         _check_summands(claim, model)
         if traced:
-            _check_traced(claim, model, traced)
+            _check_traced(claim, model, traced, is_complete)
         shared: dict[Any, Any] = {}
         for obligation in obligations_of(claim, [v.formula for v in model.algebra.variables]):
             _replay(model, obligation, shared)
@@ -145,7 +145,7 @@ def _check_summands(claim: Claim, model: Model) -> None:
         claim.report.cited.append("Lemma B of exactsym's manual, that such summands cancel")
 
 
-def _check_traced(claim: Claim, model: Model, text: str) -> None:
+def _check_traced(claim: Claim, model: Model, text: str, is_complete: bool) -> None:
     rest, rows = summands_of(claim)[1], read_rows(text)
     require(
         claim.is_lone and [len(row) for row in rows] == [len(rest)] * len(rest),
@@ -154,8 +154,11 @@ def _check_traced(claim: Claim, model: Model, text: str) -> None:
     for j, row in zip(rest, rows):
         for k, f in zip(rest, row):
             model.require_identity(f, claim.matrices[0][j][k])
-    claim.report.cited.append(TRACE_THEOREM)
-    claim.report.exact.append("the condition is the trace equations")
+    if is_complete:
+        claim.report.cited.append(TRACE_THEOREM)
+        claim.report.exact.append("the condition is the trace equations")
+    else:
+        claim.report.exact.append("the necessary condition is a trace equation")
 
 
 def _check_summary(claim: Claim, certificate: Any, rows: list[int], verdict: Any) -> None:

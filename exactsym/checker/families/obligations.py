@@ -121,17 +121,19 @@ def _about_verdict(claim: Claim, given: Case) -> Iterator[Obligation]:
         yield Obligation(f"sufficient: case {k}", given + case, (), "sufficient", rest)
     if claim.document.get("cases") is not None:
         require(claim.verdict in ("yes", "conditional"), "only a family with a unitary has cases")
-        yield from _about_formulas(claim, given, split_condition(sufficient or ("And",)).cases)
+        yield from _about_formulas(claim, given, split_condition(sufficient or ("And",)))
 
 
-def _about_formulas(claim: Claim, given: Case, cases: list[Case]) -> Iterator[Obligation]:
+def _about_formulas(claim: Claim, given: Case, stated: Condition) -> Iterator[Obligation]:
     """The listed cases are those of the condition, and the X of each solves the equations there."""
-    listed = []
+    listed, cases = [], stated.cases
     for k, record in enumerate(records(claim.document, "cases"), 1):
-        own = split_condition(claim.condition(record, "condition")).cases
+        own, guards = split_condition(claim.condition(record, "condition"))
         require(len(own) == 1, "a case is more than one")
         require(record.get("X") or not record.get("conjugation"), "a case has S without X")
         listed += own
+        for j, guard in enumerate((x for x in guards if x not in stated.guards), 1):
+            yield Obligation(f"cases: guard {j} of case {k}", given + own[0] + guard)
         if record.get("X") is not None:
             yield Obligation(f"cases: X of case {k}", given + own[0], X=claim.matrix(record, "X"))
     for name, these, those in (("listed", listed, cases), ("stated", cases, listed)):
