@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from weakref import WeakSet
 
+import sympy
+
 
 class Lock:
     """A re-entrant lock. A copy of it starts free, whether made by pickling or by a fork."""
@@ -78,3 +80,15 @@ def long_integers() -> Iterator[None]:
         yield
     finally:
         _digit_limit.restore()
+
+
+def mend_factor_cache() -> None:
+    """Keep SymPy 1.14 from raising on the root of a product of two close composite numbers.
+
+    It factors such a product only in part, and its cache of primes then refuses the part. Any
+    product or printer can meet the root, so the cache itself is made to pass over composites.
+    """
+    if hasattr(sympy, "factor_cache"):  # since SymPy 1.14
+        cache = sympy.factor_cache
+        add = cache.add
+        cache.add = lambda n, factors: add(n, [p for p in factors if sympy.isprime(p)])

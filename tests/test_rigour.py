@@ -120,6 +120,23 @@ def test_identities_that_our_own_arithmetic_proves(left, right):
         assert (result.verdict, result.certainty) == (verdict, "proved")
 
 
+CLOSE_FACTORS = 124999999990000000001 * 125000000010000000001  # SymPy 1.14 raises on its root
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        f"[[1, sqrt({CLOSE_FACTORS})], [0, 2]]",
+        f"[[1, {CLOSE_FACTORS}^(1/3)], [0, 2]]",
+        "[[1, sqrt(124999999999999999999 + 10^20*I)], [0, 2]]",
+    ],
+)
+def test_roots_of_a_product_of_close_factors(source):
+    result = analyze(source)
+    assert "UECSM" in str(result) and verify(result)
+    differential.check_numbers(source, result, json.loads(result.to_json()))
+
+
 def test_a_quotient_keeps_its_domain():
     x = sp.Symbol("x")
     result = analyze("[[0, x/x, 0], [0, 0, 1], [0, 0, 0]]")

@@ -19,6 +19,7 @@ runpy.run_path(sys.argv[1], run_name="__main__")
 """
 Q8 = [sp.diag(sp.I, -sp.I), sp.Matrix([[0, 1], [-1, 0]])]
 RESULTS = {
+    "close factors": lambda: analyze("[[1, sqrt((125*10^18 + 1)^2 - 10^20)], [0, 2]]"),
     "yes": lambda: analyze(T1),
     "no": lambda: analyze(T2),
     "maximal": lambda: analyze(SKEW_8),
