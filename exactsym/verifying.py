@@ -65,7 +65,7 @@ def _needs_derivation(document: Mapping[str, Any]) -> bool:
     )
 
 
-def _solved(document: Mapping[str, Any]) -> tuple[Findings, Symbols]:
+def _solved(document: Mapping[str, Any], as_written: bool = False) -> tuple[Findings, Symbols]:
     claim = Claim(document)
     kinds, extra = document.get("symbols", {}), document.get("assumptions", {})
     symbols = {}
@@ -74,7 +74,10 @@ def _solved(document: Mapping[str, Any]) -> tuple[Findings, Symbols]:
         facts = extra.get(name, {} if kind == "complex" else {kind: True})
         symbols[name] = assumed_symbol(name, {str(key): bool(x) for key, x in facts.items()})
         require(kind == kind_of(symbols[name]), "the kind and the assumptions of a symbol differ")
-    matrices = [[[formula_of(f, symbols) for f in row] for row in M] for M in claim.matrices]
+    given = {shown: f for f, shown in claim.written.items() if as_written}
+    matrices = [
+        [[formula_of(given.get(f, f), symbols) for f in row] for row in M] for M in claim.matrices
+    ]
     assumptions = tuple(relation_of(f, symbols) for f in claim.assumptions)
     request = Request(
         Question(tuple(matrices), claim.form, assumptions), tuple(map(Reading, matrices))
@@ -145,4 +148,16 @@ def _ask_solver(document: Mapping[str, Any], report: Report, is_derived: bool) -
         is_same = found.verdict in (document["verdict"], "unknown")
         require(is_same, f"the verdict seems to be {found.verdict}")
     is_modest = document.get("certainty") != "proved" or found.certainty != "numerical"
-    require(is_modest, "its certainty is more than the evidence gives")
+    require(
+        is_modest or _is_proved_as_written(document),
+        "its certainty is more than the evidence gives",
+    )
+
+
+def _is_proved_as_written(document: Mapping[str, Any]) -> bool:
+    """An identity between two entries can be provable as written, and not as they are shown."""
+    found, _ = _solved(document, as_written=True)
+    with found.presenting():
+        own = claims(found)
+    keys = ("matrix", "matrices", "certainty", *_STATED)
+    return all(own.get(key) == document.get(key) for key in keys)

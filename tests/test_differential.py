@@ -64,6 +64,28 @@ def test_families_whose_functions_simplify(source, kind, verdict):
     differential.check_family(source, kind, result, json.loads(result.to_json()))
 
 
+def test_a_long_certificate_is_checked_on_its_entries_as_written():
+    document = json.loads(analyze("[[tan(asin(2-I*10^-60)), 2*I], [7/5, 7/5]]").to_json())
+    assert verify(document)
+    document["certificate"]["X"][0][0] += " + 10**-100"
+    assert not verify(document)
+
+
+def test_an_identity_that_is_proved_only_as_written_is_verified():
+    w = "arg(acot(2-3*I)*(1+I)*GoldenRatio)"
+    document = json.loads(analyze(f"[[0, {w}, 0], [0, 0, Abs({w})], [0, 0, 0]]").to_json())
+    assert (document["verdict"], document["certainty"]) == ("yes", "proved") and verify(document)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_entries_as_written_do_not_make_a_numerical_result_proved():
+    result = analyze("[[0, pi/4, 0], [0, 0, atan(1/2) + atan(1/3)], [0, 0, 0]]")
+    document = json.loads(result.to_json())
+    assert document["certainty"] == "numerical"
+    forged = {"certainty": "proved", "written": {"pi/4": document["matrix"][1][2]}}
+    assert not verify(document | forged)
+
+
 def test_the_judge_can_fail():
     assert judge.is_uecsm(judge.matrix("[[0,7,0],[0,1,-5],[0,0,6]]"))
     assert not judge.is_uecsm(judge.matrix("[[0,7,0],[0,1,-5],[0,0,6+10^-100]]"))

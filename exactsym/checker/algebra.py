@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
-from math import gcd, isqrt, prod
+from math import gcd, inf, isqrt, prod
 from typing import Any
 
 import sympy
@@ -42,6 +42,7 @@ class Algebra:
         self.ring = sympy.ring([f"v{k}" for k in range(size)], sympy.QQ)[0]
         self.zero, self.one = self.ring.zero, self.ring.one
         self.report, self.effort = report, effort
+        self.most_by_value = inf  # terms of a constant that only its value shows to be zero
         self.variables: list[Variable] = []
         self._zeros: dict[Poly, bool] = {}
         self._boxes: dict[tuple[Variable, int], Any] = {}
@@ -163,6 +164,8 @@ class Algebra:
         if 0 not in abs(self.box(p, 128)):
             self.note_boxes(p)
             return False
+        if len(p) > self.most_by_value:
+            raise TooLong
         self.report.numerical.append(_BY_VALUE)
         return is_nearly_zero(self.formula(p))
 

@@ -111,8 +111,13 @@ def _exactly(
         both, others = converted([*claim.matrices, *bars]), [converted([M])[0] for M in extra]
         job(Pairs(claim.form, both[: len(bars)], both[len(bars) :]), *others)
 
+    def run_expanded() -> None:
+        """Where only values can tell, the entries as written are far shorter to evaluate."""
+        converter.algebra.most_by_value = 16 * claim.n**2
+        run()
+
     try:
-        converter.attempt(run, EFFORT // 20 + 400 * claim.n**2)
+        converter.attempt(run_expanded, EFFORT // 20 + 400 * claim.n**2)
     except TooLong:
         if may_give_up:
             raise

@@ -18,7 +18,7 @@ import sympy
 
 from ..errors import InputError
 from ..limits import MAX_ARGUMENT, STORED_ROOM
-from .formulas import DEFINED, Tree, rational
+from .formulas import DEFINED, Tree, number, power, rational
 
 Point = Mapping[str, Any]  # a value for each symbol: a tree, or a number of mpmath
 
@@ -75,7 +75,7 @@ class Evaluator:
                 raise error if isinstance(error, InputError) else Undefined() from None
             if not mp.isfinite(z):
                 raise Undefined
-            self.known[f] = z = self._cleaned(mp, z, abs(z))
+            self.known[f] = z = self._cleaned(mp, z, _extent(z))
             self.spread = max([self.spread, *[abs(mp.mag(x)) for x in (z.real, z.imag) if x]])
         return self.known[f]
 
@@ -98,9 +98,12 @@ class Evaluator:
             return self(DEFINED[name](*f[1:]))
         values = [self(argument) for argument in f[1:]]
         if name == "Add":
-            return self._cleaned(mp, mp.fsum(values), mp.fsum(map(abs, values)))
+            return self._cleaned(mp, mp.fsum(values), mp.fsum(map(_extent, values)))
         if name == "Mul":
             return mp.fprod(values)
+        if name == "Pow" and rational(f[2]) in range(2, 64):  # mpmath would take a logarithm
+            half, odd = divmod(f[2][1], 2)
+            return self(power(f[1], number(half))) ** 2 * values[0] ** odd
         if name == "Pow" and rational(f[2]) is None and values[0]:
             name, values = "exp", [values[1] * mp.log(values[0])]
         if (
@@ -127,6 +130,11 @@ class Evaluator:
             turn, inverse = (1, mp.atan) if name == "acot" else (mp.j, mp.atanh)
             return inverse(self._snapped(mp, 1 / z)) if z else turn * mp.pi / 2
         return getattr(mp, "power" if name == "Pow" else _MPMATH.get(name, name))(*values)
+
+
+def _extent(z: Any) -> Any:
+    """Nearly the modulus, without the cost of a square root."""
+    return max(abs(z.real), abs(z.imag))
 
 
 @lru_cache(maxsize=256)
