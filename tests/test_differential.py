@@ -86,6 +86,13 @@ def test_entries_as_written_do_not_make_a_numerical_result_proved():
     assert not verify(document | forged)
 
 
+@pytest.mark.parametrize("w", ["cos(sec(1/4-2^-30)/sec(2))", "cos(sin(10^-9) + sin(1))"])
+def test_exponentials_of_very_different_sizes_are_verified(w):
+    for other, verdict in ((f"Abs({w})", "yes"), ("2", "no")):
+        result = analyze(f"[[0, {w}, 0], [0, 0, {other}], [0, 0, 0]]")
+        assert result.verdict == verdict and verify(result)
+
+
 def test_the_judge_can_fail():
     assert judge.is_uecsm(judge.matrix("[[0,7,0],[0,1,-5],[0,0,6]]"))
     assert not judge.is_uecsm(judge.matrix("[[0,7,0],[0,1,-5],[0,0,6+10^-100]]"))

@@ -14,7 +14,7 @@ from typing import Any
 
 import sympy
 
-from ..limits import EFFORT
+from ..limits import EFFORT, MAX_EXPONENT, STORED_ROOM
 from .formulas import Tree, add, mul, number, power, symbols_in
 from .report import Report, TooLong
 from .values import DIGITS, Evaluator, context, is_nearly_zero
@@ -129,6 +129,8 @@ class Algebra:
 
     def formula(self, p: Poly) -> Tree:
         used = self.used(p)
+        if any(p.degree(v.place) > MAX_EXPONENT * STORED_ROOM for v in used):
+            raise TooLong  # as when exp(1) is written as a power of exp(2**-30)
 
         def term(m: tuple[int, ...], c: Any) -> Tree:
             factors = (power(v.formula, number(m[v.place])) for v in used if m[v.place])

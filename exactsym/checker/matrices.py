@@ -257,6 +257,7 @@ class Pairs:
                 others = (bar, M.transpose()) if form == "real" else (M.transpose(), bar)
                 self.pairs += zip((M, star), others)
         self._products: dict[tuple[int, tuple[int, ...]], Any] = {}
+        self._differences: dict[tuple[int, ...], Poly] = {}
 
     def map(self, function: Any) -> Pairs:
         matrices, conjugates = ([function(M) for M in side] for side in self.given)
@@ -278,8 +279,10 @@ class Pairs:
 
     def difference(self, word: Sequence[int]) -> Poly:
         """D(w) = tr w(G) - tr w(H), for matrices of polynomials."""
-        other = self._trace(word[::-1], 0) if self.reverses else self._trace(word, 1)
-        return self._trace(word, 0) - other
+        if (word := tuple(word)) not in self._differences:
+            other = self._trace(word[::-1], 0) if self.reverses else self._trace(word, 1)
+            self._differences[word] = self._trace(word, 0) - other
+        return self._differences[word]
 
     def _trace(self, word: Sequence[int], side: int) -> Poly:
         half, right = len(word) // 2, self.product(word[len(word) // 2 :], side)
