@@ -6,9 +6,11 @@ from concurrent.futures import ThreadPoolExecutor
 import differential
 import judge
 import pytest
+import sympy
 from support import HARD, command, matrix, slow_if, symbols_for
 
 from exactsym import analyze, verify
+from exactsym.report.tex.typesetting import Typesetter
 
 
 @pytest.mark.parametrize("case", HARD["constants"], ids=lambda case: case["name"])
@@ -91,6 +93,29 @@ def test_exponentials_of_very_different_sizes_are_verified(w):
     for other, verdict in ((f"Abs({w})", "yes"), ("2", "no")):
         result = analyze(f"[[0, {w}, 0], [0, 0, {other}], [0, 0, 0]]")
         assert result.verdict == verdict and verify(result)
+
+
+@pytest.mark.parametrize("w", ["3*(1/2)^(-1/2)", "cosh(coth(-2)*(1/3)^(-1/2))", "sqrt(1/x)^-2"])
+def test_quotients_keep_their_brackets(w):
+    document = json.loads(analyze(f"[[0, {w}, 0], [0, 0, 2], [0, 0, 0]]").to_json())
+    assert verify(document)
+    for text in (document["matrix"][0][1], *document.get("written", ())):
+        found, expected = (judge.matrix([[s.replace("x", "5")]]) for s in (text, w))
+        assert judge.is_close(found, expected)
+
+
+def test_a_held_power_whose_denominator_is_one_is_typeset():
+    power = sympy.Pow(sympy.Pow(-1, sympy.S.Half, evaluate=False), -4, evaluate=False)
+    assert Typesetter([]).doprint(power) == r"\left(\sqrt{-1}\right)^{-4}"
+
+
+@pytest.mark.parametrize("w", ["re(x^(-1/2))", "re((3*x)^(-1/2))", "im(x^(-1/2))"])
+def test_a_sign_that_follows_from_a_root_is_derived(w):
+    source = f"[[0, x^2, 0], [0, 0, {w}], [0, 0, 0]]"
+    result = analyze("x = symbols('x', real=True)\n" + source)
+    document = json.loads(result.to_json())
+    assert verify(document)
+    differential.check_family(source, "real", result, document)
 
 
 def test_the_judge_can_fail():

@@ -16,6 +16,7 @@ from ..numbers.zero import pruned, sign
 from .cells import changes_sign, has_open_point
 from .chains import Chain, Link
 from .polynomials import canonical, is_self_conjugate, leading, size, variables
+from .polynomials import terms as terms_of
 from .squares import as_terms
 from .steps import Sign, Source, State, Term
 
@@ -86,11 +87,22 @@ def sign_of(h: Number, state: State, scope: Generators) -> Sign | None:
         if value := chain.monic.remainder(term.value):
             ratio = leading(rest)[1].fraction / (leading(value)[1].fraction or 1)
             options += [[term._replace(weight=chain.tower.rational(*ratio.as_integer_ratio()))]]
+    options += map(as_terms, _traded(rest, chain)) if rest else ()
     for terms in options:
         is_sum = terms is not None and chain.vanishes(sum((t.value for t in terms), -h))
         if is_sum and all(sign(term.weight) > 0 for term in terms or ()):
             return Sign(h, tuple(terms or ()), chain)
     return None
+
+
+def _traded(h: Number, chain: Chain) -> Iterator[Number]:
+    """h with its first term traded by a link of two terms: x + |v|**2 = 0 turns -x into |v|**2."""
+    monomial, c = leading(h)
+    for f in (canonical(link.f) for link in chain.links if len(link.f.terms) == 2):
+        if (d := terms_of(f).get(monomial)) and c.is_rational and d.is_rational:
+            other = h - f * chain.tower.rational(*(c.fraction / d.fraction).as_integer_ratio())
+            if is_self_conjugate(other):
+                yield other
 
 
 def by_cells(signs: Sequence[Sign], chain: Chain) -> Iterator[Source]:

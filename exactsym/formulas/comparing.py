@@ -17,12 +17,13 @@ from ..enclosures.intervals import (
 )
 from .evaluation import Point, enclose_formula
 from .symbols import nearest_admitted, sorted_symbols
-from .tree import Call, Formula, Gaussian, gaussian, symbols_in
+from .tree import Call, Formula, Gaussian, calls_in, gaussian, symbols_in
 
 NEAR_BITS = 11  # within 2**-NEAR_BITS of 1, SymPy cannot be trusted with acos or log
 
 _CALM_BITS = 12  # SymPy guesses signs from about 20
 _MOST_BITS = 1 << 14
+_MOST_FUNCTION_BITS = 1 << 15  # past this, one exponential or logarithm takes seconds
 
 
 def sample_points(symbols: Sequence[sympy.Symbol]) -> Iterator[Point]:
@@ -48,7 +49,9 @@ def height(f: Formula) -> int:
 def matches(f: Formula, value: Callable[[int], Interval], bits: int, point: Point = ()) -> bool:
     """Whether f has the value that is enclosed, to the digits that show at this precision."""
     bits = min(1 << bits.bit_length(), _MOST_BITS)
-    for precision in (bits, 4 * bits, 16 * bits):
+    has_function = any(g.is_function and g.name != "Pow" for g in calls_in([f]))
+    most = _MOST_FUNCTION_BITS if has_function else 16 * bits
+    for precision in sorted({min(k * bits, most) for k in (1, 4, 16)}):
         expected, found = value(precision), enclose_formula(f, precision, point)
         if not is_bounded(expected) and point:  # a pole, or the edge of a cut
             return True
@@ -56,7 +59,7 @@ def matches(f: Formula, value: Callable[[int], Interval], bits: int, point: Poin
             return False
         if is_exactly_zero(gap) or width(gap) < magnitude(expected) - 64:
             return True
-    return width(gap) < -4 * bits  # both are zero, as far as can be seen
+    return width(gap) < -precision // 4  # both are zero, as far as can be seen
 
 
 def agrees(f: Formula, original: Formula) -> bool:

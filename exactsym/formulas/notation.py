@@ -11,6 +11,7 @@ from itertools import count
 from typing import Any
 
 import sympy
+from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
 from ..errors import InputError
@@ -77,6 +78,13 @@ class Printer(Unsorted, StrPrinter):
         return f"Symbol({literal}{'' if kind == 'complex' else f', {kind}=True'})"
 
     _print_Dummy = _print_Symbol
+
+    def parenthesize(self, item: sympy.Basic, level: int, strict: bool = False) -> str:
+        # SymPy writes these powers as quotients, and would write a/(1/b) as a/1/b.
+        is_quotient = isinstance(item, sympy.Pow) and item.exp in (-1, -sympy.S.Half)
+        if is_quotient and level >= PRECEDENCE["Add"]:
+            return f"({self._print(item)})"
+        return str(super().parenthesize(item, level, strict))
 
     def _as_ordered_terms(self, expr: sympy.Expr, order: str | None = None) -> list[sympy.Expr]:
         # SymPy sorts the terms of a number by evaluating them, which is slow.

@@ -61,6 +61,12 @@ class Typesetter(Unsorted, LatexPrinter):
 
     _print_Dummy = _print_Symbol
 
+    def _print_Pow(self, x: sympy.Pow) -> str:
+        """SymPy recurses without end on a held power whose denominator evaluates to 1."""
+        if x.exp.is_Rational and x.exp.p < 0 and sympy.fraction(x, exact=True)[1] == 1:
+            return rf"\left({self._print(x.base)}\right)^{{{self._print(x.exp)}}}"
+        return str(super()._print_Pow(x))
+
     def _print_TraceDifference(self, x: TraceDifference) -> str:
         words = (word_text(spelled(word)) for word in (x.word, x.word[::-1]))
         return " - ".join(rf"\operatorname{{tr}} {word}" for word in words)
