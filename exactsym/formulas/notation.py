@@ -81,7 +81,7 @@ class Printer(Unsorted, StrPrinter):
 
     def parenthesize(self, item: sympy.Basic, level: int, strict: bool = False) -> str:
         # SymPy writes these powers as quotients, and would write a/(1/b) as a/1/b.
-        is_quotient = isinstance(item, sympy.Pow) and item.exp in (-1, -sympy.S.Half)
+        is_quotient = getattr(item, "is_Pow", False) and item.exp in (-1, -sympy.S.Half)
         if is_quotient and level >= PRECEDENCE["Add"]:
             return f"({self._print(item)})"
         return str(super().parenthesize(item, level, strict))

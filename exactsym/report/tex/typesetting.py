@@ -61,7 +61,7 @@ class Typesetter(Unsorted, LatexPrinter):
 
     _print_Dummy = _print_Symbol
 
-    def _print_Pow(self, x: sympy.Pow) -> str:
+    def _print_Pow(self, x: sympy.Expr) -> str:
         """SymPy recurses without end on a held power whose denominator evaluates to 1."""
         if x.exp.is_Rational and x.exp.p < 0 and sympy.fraction(x, exact=True)[1] == 1:
             return rf"\left({self._print(x.base)}\right)^{{{self._print(x.exp)}}}"
