@@ -17,13 +17,14 @@ from ..enclosures.intervals import (
 )
 from .evaluation import Point, enclose_formula
 from .symbols import nearest_admitted, sorted_symbols
-from .tree import Call, Formula, Gaussian, calls_in, gaussian, symbols_in
+from .tree import Call, Formula, Gaussian, calls_in, gaussian, size_of, symbols_in
 
 NEAR_BITS = 11  # within 2**-NEAR_BITS of 1, SymPy cannot be trusted with acos or log
 
 _CALM_BITS = 12  # SymPy guesses signs from about 20
 _MOST_BITS = 1 << 14
 _MOST_FUNCTION_BITS = 1 << 15  # past this, one exponential or logarithm takes seconds
+_MOST_WORK = 20_000_000  # parts times bits; a longer formula is left unconfirmed, and so unused
 
 
 def sample_points(symbols: Sequence[sympy.Symbol]) -> Iterator[Point]:
@@ -52,6 +53,8 @@ def matches(f: Formula, value: Callable[[int], Interval], bits: int, point: Poin
     has_function = any(g.is_function and g.name != "Pow" for g in calls_in([f]))
     most = _MOST_FUNCTION_BITS if has_function else 16 * bits
     for precision in sorted({min(k * bits, most) for k in (1, 4, 16)}):
+        if precision > bits and size_of(f) * precision > _MOST_WORK:
+            return False
         expected, found = value(precision), enclose_formula(f, precision, point)
         if not is_bounded(expected) and point:  # a pole, or the edge of a cut
             return True
