@@ -79,7 +79,8 @@ def _common_factor(f: Any, g: Any) -> Any:
     if len(degrees) <= 1 or bits * prod(1 + d for d in degrees.values()) <= _MOST_DENSE:
         return f.gcd(g)
     monomial = f.ring.from_dict({tuple(map(min, *f, *g)): 1})
-    if absent := {k for k in degrees if not _share_a_root(f, g, k)}:
+    values = _at_a_point(f), _at_a_point(g)
+    if absent := {k for k in degrees if not _share_a_root(values, k)}:
         common, *others = sorted(_coefficients(f, absent) + _coefficients(g, absent), key=len)
         for h in others:
             common = common if common == 1 else _common_factor(common, h)
@@ -89,18 +90,25 @@ def _common_factor(f: Any, g: Any) -> Any:
     return monomial
 
 
-def _share_a_root(f: Any, g: Any, k: int) -> bool:
-    """Other than 0, in variable k, when the others have values modulo a prime.
+def _at_a_point(f: Any) -> Polynomial:
+    """The value of each term, at one fixed point with random coordinates modulo a prime."""
+    random = Random(0)
+    point = [random.randrange(1, _PRIME) for _ in range(f.ring.ngens)]
+    return {m: c * prod(pow(x, e, _PRIME) for x, e in zip(point, m) if e) for m, c in f.items()}
+
+
+def _share_a_root(values: Sequence[Polynomial], k: int) -> bool:
+    """Whether two polynomials at that point share a root other than 0, as variable k is scaled.
 
     If not, a common factor is very unlikely to have that variable.
     """
-    random, images = Random(0), []
-    point = [random.randrange(1, _PRIME) for _ in range(f.ring.ngens)]
-    for h in (f, g):
+    images = []
+    for terms in values:
         image: Counter[int] = Counter()
-        for m, c in h.items():
-            image[m[k]] += c * prod(pow(x, e, _PRIME) for x, e in zip(point, m) if e)
-        images.append(gf_from_dict({e - min(image): c for e, c in image.items()}, _PRIME, sympy.ZZ))
+        for m, value in terms.items():
+            image[m[k]] += value
+        least = min(image)
+        images.append(gf_from_dict({e - least: c for e, c in image.items()}, _PRIME, sympy.ZZ))
     return len(gf_gcd(*images, _PRIME, sympy.ZZ)) > 1
 
 

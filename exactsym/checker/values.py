@@ -101,10 +101,11 @@ class Evaluator:
             return self._cleaned(mp, mp.fsum(values), mp.fsum(map(_extent, values)))
         if name == "Mul":
             return mp.fprod(values)
-        if name == "Pow" and rational(f[2]) in range(2, 64):  # mpmath would take a logarithm
-            half, odd = divmod(f[2][1], 2)
+        q = rational(f[2]) if name == "Pow" else None
+        if q and q.denominator == 1 and 2 <= q < 64:  # mpmath would take a logarithm
+            half, odd = divmod(q.numerator, 2)
             return self(power(f[1], number(half))) ** 2 * values[0] ** odd
-        if name == "Pow" and rational(f[2]) is None and values[0]:
+        if name == "Pow" and q is None and values[0]:
             name, values = "exp", [values[1] * mp.log(values[0])]
         if (
             name in ("exp", "erf", "gamma", "zeta")
