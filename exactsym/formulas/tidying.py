@@ -22,6 +22,7 @@ LONG_BITS = 600
 _MOST_DEPTH = 5
 _MOST_ARGUMENT = 120
 _MOST_RADICAND = 300
+_MOST_SIZE = 20_000  # nobody reads a longer formula, and checking its tidy form takes seconds
 
 
 class LongInteger(sympy.UnevaluatedExpr):
@@ -129,7 +130,8 @@ def tidied(f: Formula) -> sympy.Expr:
     if not depth_of(f):  # sums, products and quotients, which SymPy does by rule
         return _assembled(f)
     with SYMPY_LOCK:
-        is_light = depth_of(f) <= _MOST_DEPTH and not _has_heavy_root(f)
+        is_light = depth_of(f) <= _MOST_DEPTH and size_of(f) <= _MOST_SIZE
+        is_light = is_light and not _has_heavy_root(f)
         expr = _attempt(lambda: _assembled(f), f) if is_light else None
         return held(f) if expr is None else expr
 
