@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from fractions import Fraction
 from itertools import product
 from math import isqrt
@@ -14,7 +15,7 @@ from .formulas import rational, symbols_in
 from .matrices import Gaussian, Pairs, Trees, equation, unknowns
 from .numbers import evaluator_for, rounded
 from .reading import read_formula
-from .report import require
+from .report import Rejected, require
 from .values import DIGITS, NOWHERE, Point, context
 
 _ROUNDOFF = Fraction(1, 10**12)  # what printing U in decimals may cost, if the tolerance is larger
@@ -42,10 +43,11 @@ def _require_nearly(
     residual: Fraction,
     slack: Fraction,
     point: Point = NOWHERE,
+    special: int = 0,
 ) -> None:
     """|U*U - I| <= drift, each U*MU has its form to the residual, and the rest belongs to U."""
     trees = [*claim.matrices, *given.values()]
-    values = rounded(trees, evaluator_for(trees, point, _bits_of(slack) * 3 // 2 + 100))
+    values = rounded(trees, evaluator_for(trees, point, _bits_of(slack) * 3 // 2 + 100, special))
     matrices, found = values[: len(claim.matrices)], dict(zip(given, values[len(claim.matrices) :]))
     if "unitary" not in found:
         require(list(found) == ["conjugation"] and claim.is_lone, "U*TU is given without U")
@@ -81,9 +83,15 @@ def check_witness(claim: Claim, point: Point = NOWHERE) -> None:
             f for key in given if key in ("conjugation", "unitary") for r in given[key] for f in r
         ]
         require(not symbols_in(*constant), "U depends on the parameters")
-        spread = evaluator_for(list(given.values()), point).spread
+        spread = evaluator_for(list(given.values()), point, special=4 * DIGITS).spread
         tiny = Fraction(1, 10**DIGITS << 2 * spread)
-        _require_nearly(claim, given, tiny, tiny, tiny, point)
+        # Unless it rests on an identity between gammas or zetas, few of their digits are needed.
+        for special in (4 * DIGITS, _bits_of(tiny) + spread):
+            with suppress(Rejected):
+                _require_nearly(claim, given, tiny, tiny, tiny, point, special)
+                break
+        else:
+            _require_nearly(claim, given, tiny, tiny, tiny, point)
         claim.report.tried.append(f"the witness, to {DIGITS} digits")
 
 

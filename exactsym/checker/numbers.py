@@ -56,10 +56,12 @@ def rounded(matrices: Sequence[Trees], evaluator: Evaluator) -> list[Gaussian]:
     return [Gaussian.of(plain(M)) for M in matrices]
 
 
-def evaluator_for(matrices: Sequence[Trees], point: Point = NOWHERE, least: int = 200) -> Evaluator:
+def evaluator_for(
+    matrices: Sequence[Trees], point: Point = NOWHERE, least: int = 200, special: int = 0
+) -> Evaluator:
     formulas = {f for M in matrices for row in M for f in row}
     is_plain = all(f[0] == "Number" for f in formulas)
-    return Evaluator.suited([] if is_plain else list(formulas), point, least)
+    return Evaluator.suited([] if is_plain else list(formulas), point, least, special)
 
 
 def numerical_pairs(claim: Claim, evaluator: Evaluator) -> Pairs:

@@ -19,6 +19,7 @@ import sympy
 from ..errors import InputError
 from ..limits import MAX_ARGUMENT, STORED_ROOM
 from .formulas import DEFINED, Tree, number, power, rational
+from .special import special_function
 
 Point = Mapping[str, Any]  # a value for each symbol: a tree, or a number of mpmath
 
@@ -45,15 +46,18 @@ def context(bits: int, intervals: bool = False) -> Any:
 
 
 class Evaluator:
-    def __init__(self, bits: int, point: Point = NOWHERE) -> None:
+    def __init__(self, bits: int, point: Point = NOWHERE, special: int = 0) -> None:
         self.bits, self.point = bits, point
+        self.special_bits = min(bits, special or bits)  # of gamma and zeta, which are costly
         self.spread = 0  # the most bits by which a number has differed from 1
         self.known: dict[Tree, Any] = {}
 
     @staticmethod
-    def suited(trees: Sequence[Tree], point: Point = NOWHERE, least: int = 200) -> Evaluator:
+    def suited(
+        trees: Sequence[Tree], point: Point = NOWHERE, least: int = 200, special: int = 0
+    ) -> Evaluator:
         """With as many more bits as these formulas need. A point that needs very many is no use."""
-        evaluator = Evaluator(least, point)
+        evaluator = Evaluator(least, point, special)
         for _ in range(4):
             for f in trees:
                 with suppress(Undefined):
@@ -63,7 +67,7 @@ class Evaluator:
                 raise Undefined
             if bits <= evaluator.bits + least // 4:
                 break
-            evaluator = Evaluator(bits, point)
+            evaluator = Evaluator(_rounded_up(bits), point, special)
         return evaluator
 
     def __call__(self, f: Tree) -> Any:
@@ -112,6 +116,8 @@ class Evaluator:
             and abs(values[0]) > MAX_ARGUMENT * STORED_ROOM**2
         ):
             raise Undefined if self.point else InputError("an argument is past the limit")
+        if name in ("gamma", "zeta") and (found := _special(mp, self.special_bits, f)) is not None:
+            return +found
         return self._function(mp, name, [self._snapped(mp, z) for z in values])
 
     def _snapped(self, mp: Any, z: Any) -> Any:
@@ -130,7 +136,26 @@ class Evaluator:
         if name in ("acot", "acoth"):
             turn, inverse = (1, mp.atan) if name == "acot" else (mp.j, mp.atanh)
             return inverse(self._snapped(mp, 1 / z)) if z else turn * mp.pi / 2
-        return getattr(mp, "power" if name == "Pow" else _MPMATH.get(name, name))(*values)
+        return _applied(mp, self.bits, name, *values)
+
+
+def _rounded_up(bits: int) -> int:
+    """By an eighth at most, so that similar formulas can share the values of their functions."""
+    step = 1 << max(bits.bit_length() - 4, 0)
+    return -(-bits // step) * step
+
+
+@lru_cache(maxsize=512)
+def _applied(mp: Any, bits: int, name: str, *values: Any) -> Any:
+    """The context is at these bits."""
+    return getattr(mp, "power" if name == "Pow" else _MPMATH.get(name, name))(*values)
+
+
+@lru_cache(maxsize=64)
+def _special(mp: Any, bits: int, f: Tree) -> Any | None:
+    arguments: list[Any] = list(map(rational, f[1:]))
+    with mp.workprec(bits):
+        return None if None in arguments else special_function(mp, f[0], *arguments)
 
 
 def _extent(z: Any) -> Any:

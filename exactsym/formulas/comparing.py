@@ -15,6 +15,7 @@ from ..enclosures.intervals import (
     magnitude,
     width,
 )
+from .definitions import SPECIAL
 from .evaluation import Point, enclose_formula
 from .symbols import nearest_admitted, sorted_symbols
 from .tree import Call, Formula, Gaussian, calls_in, gaussian, size_of, symbols_in
@@ -24,6 +25,7 @@ NEAR_BITS = 11  # within 2**-NEAR_BITS of 1, SymPy cannot be trusted with acos o
 _CALM_BITS = 12  # SymPy guesses signs from about 20
 _MOST_BITS = 1 << 14
 _MOST_FUNCTION_BITS = 1 << 15  # past this, one exponential or logarithm takes seconds
+_MOST_SPECIAL_BITS = 1 << 12  # and past this, one value of zeta does
 _MOST_WORK = 20_000_000  # parts times bits; a longer formula is left unconfirmed, and so unused
 
 
@@ -50,9 +52,7 @@ def height(f: Formula) -> int:
 def matches(f: Formula, value: Callable[[int], Interval], bits: int, point: Point = ()) -> bool:
     """Whether f has the value that is enclosed, to the digits that show at this precision."""
     bits = min(1 << bits.bit_length(), _MOST_BITS)
-    has_function = any(g.is_function and g.name != "Pow" for g in calls_in([f]))
-    most = _MOST_FUNCTION_BITS if has_function else 16 * bits
-    for precision in sorted({min(k * bits, most) for k in (1, 4, 16)}):
+    for precision in _precisions_for(f, bits):
         if precision > bits and size_of(f) * precision > _MOST_WORK:
             return False
         expected, found = value(precision), enclose_formula(f, precision, point)
@@ -62,7 +62,15 @@ def matches(f: Formula, value: Callable[[int], Interval], bits: int, point: Poin
             return False
         if is_exactly_zero(gap) or width(gap) < magnitude(expected) - 64:
             return True
-    return width(gap) < -precision // 4  # both are zero, as far as can be seen
+    return width(gap) < -4 * bits  # both are zero, as far as can be seen
+
+
+def _precisions_for(f: Formula, bits: int) -> list[int]:
+    names = {g.name for g in calls_in([f]) if g.is_function} - {"Pow"}
+    most = _MOST_FUNCTION_BITS if names else 16 * bits
+    if not names.isdisjoint(SPECIAL):
+        bits, most = min(bits, _MOST_SPECIAL_BITS // 4), _MOST_SPECIAL_BITS
+    return sorted({min(k * bits, most) for k in (1, 4, 16)})
 
 
 def agrees(f: Formula, original: Formula) -> bool:

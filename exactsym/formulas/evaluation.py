@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from fractions import Fraction
 from functools import lru_cache
-from typing import Any
 
 import sympy
 
@@ -12,13 +12,13 @@ from ..enclosures import functions
 from ..enclosures.intervals import (
     Interval,
     excludes_zero,
-    float_context,
     interval_context,
     is_bounded,
     is_exactly_zero,
     whole_plane,
 )
 from ..enclosures.listed import enclose_root
+from ..enclosures.special import estimate
 from ..errors import InputError
 from . import definitions
 from .tree import UNITY, Call, Formula, Gaussian, as_fraction, is_symbol, over
@@ -74,7 +74,9 @@ def _enclose_call(f: Call, bits: int, point: Point) -> Interval:
         simpler = _definition(f, boxes)
     except InputError:
         return whole_plane(context)
-    return _estimate(f, context) if simpler is None else enclose_formula(simpler, bits, point)
+    if simpler is None:
+        return estimate(context, f.name, [as_fraction(x) or Fraction(0) for x in f.args])
+    return enclose_formula(simpler, bits, point)
 
 
 def _definition(f: Call, boxes: list[Interval]) -> Formula | None:
@@ -110,13 +112,3 @@ def _real_angle(name: str, z: Interval) -> Interval | None:
         return None
     y = functions.real_root((1 - x) * (1 + x), 2)
     return functions.arg(context.mpc(x, y) if name == "acos" else context.mpc(y, x))
-
-
-def _estimate(f: Call, context: Any) -> Interval:
-    """mpmath's value of a special function, with a margin: trustworthy, but no proof."""
-    bits = context.prec + functions.GUARD_BITS + 2 * max(x.bits for x in f.args)  # type: ignore[union-attr]
-    floats = float_context(1 << bits.bit_length())
-    value = getattr(floats, f.name)(*[floats.mpf(x.real) / x.den for x in f.args])  # type: ignore[union-attr]
-    margin = context.mpf([-1, 1]) * context.mpf(floats.ldexp(abs(value), -context.prec))
-    real = context.mpf(value.real) + margin
-    return context.mpc(real, context.mpf(value.imag) + margin) if value.imag else real

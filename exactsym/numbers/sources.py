@@ -12,13 +12,14 @@ from ..formulas.comparing import height
 from ..formulas.definitions import SPECIAL
 from ..formulas.evaluation import enclose_formula
 from ..formulas.symbols import declared_sign
-from ..formulas.tree import IMAGINARY, Formula, calls_in, size_of
+from ..formulas.tree import IMAGINARY, Call, Formula, as_integer, calls_in, size_of
 
 
 class Source:
     """A complex number, or a function of the parameters. Every fact here is proved or declared."""
 
     rigorous = True  # `enclose` is proved to hold the value
+    costly = False  # thousands of its digits take minutes
     transcendental = False  # by a theorem
     symbol: sympy.Symbol | None = None  # if it is a parameter itself
     sign: int | None = None  # 1 if it is never negative, -1 if it is never positive
@@ -60,6 +61,7 @@ class Written(Source):
         self.formula, self.transcendental = formula, transcendental
         self.sign, self.nonzero, self.circular = sign, nonzero, circular
         self.rigorous = not any(f.name in SPECIAL for f in calls_in([formula]))
+        self.costly = any(map(_is_costly, calls_in([formula])))
 
     def enclose(self, bits: int) -> Interval:
         return rebased(enclose_formula(self.formula, bits + 32).real, interval_context(bits)) * 1
@@ -67,6 +69,10 @@ class Written(Source):
     @property
     def height(self) -> int:
         return height(self.formula)
+
+
+def _is_costly(f: Call) -> bool:
+    return f.name == "zeta" and (len(f.args) > 1 or as_integer(f.args[0]) is None)
 
 
 class Parameter(Source):

@@ -21,6 +21,7 @@ from .norms import characteristic_polynomial
 from .tower import Generator, Generators, Number, Tower
 
 _NORM_BITS = 512  # the precision past which exact norms are cheaper than intervals
+_MOST_COSTLY_BITS = 1 << 13
 
 
 def is_zero(x: Number) -> bool:
@@ -146,8 +147,8 @@ def note_estimates(tower: Tower, generators: Generators) -> None:
 
 def _separates_from_zero(x: Number) -> bool:
     """False when |x| is below 10**-FALLBACK_DIGITS, times what its coefficients could fake."""
-    heights = [g.source.height for g in x.tower.closure(x.generators)]
-    cap = FALLBACK_DIGITS * 10 // 3 + 2 * x.bits + 4 * max(heights)
+    sources = [g.source for g in x.tower.closure(x.generators)]
+    cap = FALLBACK_DIGITS * 10 // 3 + 2 * x.bits + 4 * max(source.height for source in sources)
     # A term as small as exp(-10000) must not pass for zero either.
     small = min(magnitude(enclose(x.tower.monomial(m), 128)) for m in x.terms)
     cap += int(min(max(-small, 0), 2**20))
@@ -159,6 +160,8 @@ def _separates_from_zero(x: Number) -> bool:
             return False
         if bits > 8 * cap:
             break
+        if bits >= _MOST_COSTLY_BITS and any(source.costly for source in sources):
+            raise EffortError("telling a constant from zero would take too many digits of zeta")
     raise EffortError("a constant could not be evaluated; it may lie on a branch cut or a pole")
 
 
