@@ -178,9 +178,25 @@ def test_a_declared_name_is_always_a_symbol():
         assert parse_matrix(text, real="j, λ", positive=["E"], complex="I") == expected
 
 
-def test_declarations_in_the_text_are_honoured():
-    for head in ("t, u = symbols('t u', real=True)\n", "syms t u real\n"):
-        assert parse_matrix(head + "[t 1; 2 3]")[0] == sp.Symbol("t", real=True)
+DECLARATIONS = {
+    "t, u = symbols('t u', real=True)": {"real": True},
+    "t = symbols('t', integer=True)": {"real": True},
+    "t = Symbol('t', nonnegative=True)": {"real": True},
+    "t = Symbol('t', integer=True, positive=True)": {"positive": True},
+    "t = Symbol('t', rational=True, positive=False)": {"real": True},
+    "t = Symbol('t', integer=False)": {},
+    "t = Symbol('t', real=None)": {},
+    "t = var('t', domain='integer')": {"real": True},
+    "syms t u real": {"real": True},
+    "syms t integer": {"real": True},
+    "syms t positive integer": {"positive": True},
+    "syms t odd": {},
+}
+
+
+@pytest.mark.parametrize(("head", "facts"), DECLARATIONS.items())
+def test_declarations_in_the_text_are_honoured(head, facts):
+    assert parse_matrix(head + "\n[t 1; 2 3]")[0] == sp.Symbol("t", **facts)
 
 
 ERRORS = {

@@ -30,6 +30,11 @@ _DECLARATION = re.compile(
     r"|@?syms +([\w() ]+)|@variables +([\w() ]+));?",
     re.MULTILINE,
 )
+_KINDS = {  # the narrowest of our kinds that holds each declared set
+    **dict.fromkeys(["real", "rational", "irrational", "integer", "even", "odd"], "real"),
+    **dict.fromkeys(["negative", "nonnegative", "nonpositive", "nonzero"], "real"),
+    **dict.fromkeys(["positive", "prime", "composite"], "positive"),
+}
 _ASSIGNMENT = re.compile(r"\s*(?:(?:const|let) )?[^\W\d]\w*[ \t]*(?::=|=|<-|:(?=\s*[\w\[{<]))")
 _HEADER = re.compile(  # that Julia and Octave print
     r"\s*(?:\d+\*\d+ [A-Za-z][^\n]*:[ \t]*(?=\n)|\(sym(?: \d+[*x]\d+ matrix)?\))"
@@ -91,8 +96,10 @@ def stripped(text: str) -> tuple[str, dict[str, list[str]]]:
         if "sym(" in match[0] and not (names and match[1] and match[1].strip() == match[2]):
             # sym('1/3') and sym('pi') are numbers
             return match[0]
-        options = match[3] or " ".join(names[-1:] if match[4] else ())
-        said = re.findall(r"\b(positive|real)\b(?! *= *False)", options)
+        options = re.findall(r"\b\w+\b(?! *= *(?:False|None|0))", match[3] or "")
+        while match[4] and names[1:] and names[-1] in ("real", "positive", "integer", "rational"):
+            options.append(names.pop())
+        said = [_KINDS[option] for option in options if option in _KINDS]
         names += [x for x in (match[1] or "").replace(",", " ").split() if x.isidentifier()]
         kinds[min(said, default="complex")] += [x for x in names if x not in kinds]
         return _blank(match[0])
