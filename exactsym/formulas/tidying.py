@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache, partial
+from itertools import repeat
 
 import sympy
 
@@ -71,15 +72,24 @@ def _built(f: Call, arguments: Sequence[sympy.Expr], evaluate: bool) -> sympy.Ex
     return getattr(sympy, f.name)(*arguments, evaluate=evaluate)
 
 
-@lru_cache(maxsize=4096)
 def held(f: Formula) -> sympy.Expr:
     """The formula as it stands."""
+    return _held(f, False)
+
+
+@lru_cache(maxsize=8192)
+def _held(f: Formula, is_shielded: bool) -> sympy.Expr:
+    """Under a function, long integers are shielded."""
     if type(f) is not Call:
-        return _leaf(f)
-    arguments = [held(argument) for argument in f.args]
+        return shielded(_leaf(f)) if is_shielded else _leaf(f)
+    if not f.args:
+        return getattr(sympy, f.name)
+    is_shielded = is_shielded or (f.is_function and height(f) > LONG_BITS)
+    flags = (is_shielded, False) if f.name == "Pow" else repeat(is_shielded)
+    arguments = list(map(_held, f.args, flags))
     if f.name == "Add":  # a complex constant is two terms
         arguments[:1] = sympy.Add.make_args(arguments[0])
-    return _built(f, arguments, evaluate=False)
+    return getattr(sympy, f.name)(*arguments, evaluate=False)
 
 
 def _attempt(build: Callable[[], sympy.Expr], f: Formula) -> sympy.Expr | None:

@@ -10,12 +10,14 @@ from ..intertwiners.problem import Problem
 from ..limits import ATTEMPT
 from ..linear.matrix import Matrix
 from ..linear.values import Entry, Table, Value
+from ..numbers.tower import Number
 from ..witness import Witness
 from ..witness.checking import checked
 from ..witness.pieces import compressed
 from .contents import Content, Step
 from .eigenvectors import Algorithm
 
+_MOST_PRODUCTS = 2500  # of two terms
 _TITLES = (
     "Cartesian decomposition T = A + iB",
     "Eigenvalues of A and B",
@@ -121,7 +123,7 @@ def _theorem(run: Algorithm, order: tuple[list[int], list[int]], zeros: str) -> 
     vectors, norms = run.U
     indices = range(run.n)
     S = Table(
-        [Entry(tuple(Value(u[j] * u[k], norm) for u, norm in zip(vectors, norms))) for k in indices]
+        [Entry(tuple(_quotient(u[j], u[k], N) for u, N in zip(vectors, norms))) for k in indices]
         for j in indices
     )
     U = Table.from_columns([[Value(x, None, (N,)) for x in u] for u, N in zip(vectors, norms)])
@@ -130,3 +132,10 @@ def _theorem(run: Algorithm, order: tuple[list[int], list[int]], zeros: str) -> 
         "Column i of U is g_i, normalised and scaled so that <g_i, h_1> > 0, and S = U U^t.",
         checked(run.T, run.scale, {"S": S, "U": U, "U*TU": Z}),
     )
+
+
+def _quotient(x: Number, y: Number, bottom: Number) -> Value:
+    """xy / bottom. A long product is not multiplied out."""
+    if len(x.terms) * len(y.terms) > _MOST_PRODUCTS:
+        return Value(x, None, (), (y,), (bottom,))
+    return Value(x * y, bottom)

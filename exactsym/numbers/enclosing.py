@@ -8,9 +8,19 @@ from ..formulas.evaluation import Point, enclose_formula
 from .monomials import ONE, Monomial, divided
 from .tower import Number, Tower
 
+_MOST_UNSHARED = 1000  # terms; the box of a longer number is kept
+
 
 def enclose(x: Number, bits: int, point: Point = ()) -> Interval:
     """With parameters, the value at the point."""
+    if len(x.terms) <= _MOST_UNSHARED:
+        return _enclose_sum(x, bits, point)
+    if (key := ("box", x, bits, point)) not in x.tower.known:
+        x.tower.known[key] = _enclose_sum(x, bits, point)
+    return x.tower.known[key]
+
+
+def _enclose_sum(x: Number, bits: int, point: Point) -> Interval:
     context = interval_context(bits)
     total = context.zero
     for monomial, c in x.terms.items():
