@@ -10,6 +10,8 @@ import sympy
 from support import HARD, command, matrix, slow_if, symbols_for
 
 from exactsym import analyze, verify
+from exactsym.formulas.importing import from_sympy
+from exactsym.formulas.tidying import LongInteger, held
 from exactsym.report.tex.typesetting import Typesetter
 
 
@@ -116,6 +118,26 @@ def test_a_sign_that_follows_from_a_root_is_derived(w):
     document = json.loads(result.to_json())
     assert verify(document)
     differential.check_family(source, "real", result, document)
+
+
+@pytest.mark.parametrize("w", ["acos(floor(x))", "Abs(asin(sign(x-1))) + asin(sign(x-1))"])
+def test_an_equation_that_sympy_misjudges_keeps_its_meaning(w):
+    source, head = differential.shift(1, w, 2), "syms x real\n"
+    result = analyze(head + source)
+    document = json.loads(result.to_json())
+    assert verify(document) and "evaluate" not in str(result) + result.to_latex()
+    differential.check_family(source, "real", result, document)
+    (x,) = result.condition.free_symbols
+    assert [result.condition.subs(x, k) for k in (1, 2)] == [True, False]
+    assert analyze(head + source, assume=document["condition"]).verdict == "yes"
+
+
+def test_a_held_formula_with_long_integers_keeps_its_value():
+    long = 10**200 + 1
+    for text in (f"atan(1 + sqrt(sin({long}/3)))", f"({long} + log(2/{long} + I))^(1/3)"):
+        form = held(from_sympy(sympy.sympify(text)))
+        assert form.has(LongInteger)
+        assert judge.is_close(judge.matrix([[str(form)]]), judge.matrix([[text]]))
 
 
 def test_the_judge_can_fail():

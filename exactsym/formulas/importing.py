@@ -103,6 +103,6 @@ def _name(expr: sympy.Expr) -> str:
         return name
     if any(expr is x for x in _INFINITE):
         raise InputError("the entry is NaN or infinite")
-    if name == "Piecewise" or type(expr).__module__.startswith("sympy.physics.units"):
+    if name == "Piecewise" or str(type(expr).__module__).startswith("sympy.physics.units"):
         raise InputError(PIECEWISE if name == "Piecewise" else UNITS)
     raise InputError(f"{expr!s:.60} is not supported; evaluate it, or put a symbol in its place")
