@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import combinations
 
 from ..backend.polynomials import Polynomial
 from ..conversion.generators import is_plain
@@ -68,7 +69,7 @@ def known_signs(state: State, scope: Generators) -> list[Sign]:
 
 
 def by_wrong_signs(signs: Sequence[Sign], chain: Chain) -> Iterator[Source]:
-    """What is never negative, and plainly never positive, vanishes."""
+    """What is never negative, and never positive either plainly or by another sign, vanishes."""
     one = chain.tower.one
     for known in signs:
         terms = as_terms(-known.value)
@@ -76,6 +77,13 @@ def by_wrong_signs(signs: Sequence[Sign], chain: Chain) -> Iterator[Source]:
             yield from each_vanishes([*known.terms, *terms], chain)
         elif not known.value.varies and sign(known.value) < 0:
             yield from each_vanishes([*known.terms, Term(-known.value, (), one)], chain)
+    for first, second in combinations([known for known in signs if known.value.varies], 2):
+        (m, c), (n, d) = leading(first.value), leading(second.value)
+        if m == n and c.is_rational and d.is_rational and (ratio := -c.fraction / d.fraction) > 0:
+            factor = chain.tower.rational(*ratio.as_integer_ratio())
+            if not first.value + second.value * factor:
+                scaled = [term._replace(weight=term.weight * factor) for term in second.terms]
+                yield from each_vanishes([*first.terms, *scaled], chain)
 
 
 def sign_of(h: Number, state: State, scope: Generators) -> Sign | None:
