@@ -132,6 +132,32 @@ def test_an_equation_that_sympy_misjudges_keeps_its_meaning(w):
     assert analyze(head + source, assume=document["condition"]).verdict == "yes"
 
 
+def test_a_value_that_sympy_takes_for_real_keeps_its_conjugate():
+    w = "asinh(asin(1-I*10^-30))"
+    source = differential.shift(w, 2, 2, f"conjugate({w})")
+    result = analyze(source)
+    document = json.loads(result.to_json())
+    assert verify(document) and "evaluate" not in str(result) + result.to_latex()
+    assert len(document["matrix"][3][4]) < 200
+    assert analyze(document["matrix"]).matrix == result.matrix
+    differential.check_numbers(source, result, document)
+
+
+@pytest.mark.slow
+def test_nested_values_near_an_axis_have_a_certificate_of_moderate_length():
+    w = "acsc(tan(GoldenRatio/(I+2^-20)))"
+    saved = analyze(differential.shift(w, f"Abs({w})")).to_json()
+    assert len(saved) < 10**6 and verify(saved)
+
+
+def test_quantities_of_opposite_signs_are_derived_to_vanish():
+    source = differential.shift("sqrt(x) - 2*I", 1, "acosh(x)")
+    result = analyze("syms x real\n" + source)
+    document = json.loads(result.to_json())
+    assert verify(document)
+    differential.check_family(source, "real", result, document)
+
+
 def test_a_held_formula_with_long_integers_keeps_its_value():
     long = 10**200 + 1
     for text in (f"atan(1 + sqrt(sin({long}/3)))", f"({long} + log(2/{long} + I))^(1/3)"):

@@ -100,7 +100,7 @@ class _Parser:
         if truth := self.accept("True", "False"):
             return ("And" if truth == "True" else "Or",)
         if name := self.accept("Eq", "Ne"):
-            return name, *self._sides()
+            return name, *self.arguments(2)
         if self.tokens[-1] == "(" and self._holds_relation():
             self.deeper(1)
             self.expect("(")
@@ -112,15 +112,6 @@ class _Parser:
         if not sign:
             raise InputError("a condition is made of Eq, Ne, inequalities, & and |")
         return _RELATIONS[sign], *[left, self.sum()][:: 1 if sign[0] == ">" else -1]
-
-    def _sides(self) -> tuple[Tree, Tree]:
-        self.expect("(")
-        left = self.sum()
-        self.expect(",")
-        right = self.sum()
-        for token in ("evaluate", "=", "False", ")") if self.accept(",") else (")",):
-            self.expect(token)
-        return left, right
 
     def _holds_relation(self) -> bool:
         depth = 0
@@ -159,6 +150,9 @@ class _Parser:
         self.expect("(")
         found = [self.sum()]
         while self.accept(","):
+            if self.tokens[-3:] == ["False", "=", "evaluate"]:  # a word to SymPy alone
+                del self.tokens[-3:]
+                break
             found.append(self.sum())
         self.expect(")")
         if len(found) not in counts:

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from ..enclosures.intervals import Interval, excludes_zero
-from ..formulas.comparing import is_calm
+from ..formulas.comparing import is_calm, is_deceptive
 from ..formulas.definitions import LOGARITHMS
 from ..formulas.tree import Call, Formula, depth_of, is_call, size_of
 from ..numbers.sources import Written
@@ -20,6 +20,7 @@ from .generators import adjoined
 from .ratios import Ratio
 
 _MOST_SIZE = 60
+_MOST_SAFER_SIZE = 600  # of a spelling that is chosen only because SymPy reads it rightly
 
 _is_off = ContextVar("is_off", default=False)
 
@@ -62,9 +63,11 @@ def abbreviated(name: str, z: Ratio, value: Ratio) -> Ratio:
     ):
         return value
     formula: Formula = Call(name, z.formula())
-    if size_of(value.formula()) < max(_MOST_SIZE, 2 * size_of(formula)):
+    size = size_of(value.formula())
+    if size < max(_MOST_SIZE, 2 * size_of(formula)):
         return value
-    if not z.varies and (name == "atan" or not is_calm(formula)):  # SymPy would misjudge it
+    is_misjudged = not z.varies and (name == "atan" or not is_calm(formula))  # by SymPy
+    if is_misjudged and not (size > _MOST_SAFER_SIZE and is_deceptive(formula)):
         formula = value.formula()
     if not value.imag().top:
         x = adjoined(tower, Abbreviation(formula, value.real()))

@@ -12,7 +12,7 @@ from functools import lru_cache, partial
 import sympy
 
 from ..errors import EffortError, InputError
-from ..formulas.comparing import is_calm
+from ..formulas.comparing import is_calm, is_deceptive
 from ..formulas.definitions import SPECIAL
 from ..formulas.importing import from_sympy
 from ..formulas.statements import Relation
@@ -59,6 +59,8 @@ def _shown(entry: Formula) -> sympy.Expr:
         value = converter.ratio(entry)
         steady = rewritten(entry, partial(_steadied, converter))
         if size_of(steady) > _MOST_GROWTH + size_of(entry):  # nobody could read that
+            return held(entry)
+        if is_deceptive(steady) and is_deceptive(entry):  # and this would be no safer
             return held(entry)
         for f in (steady, value.formula()):
             expr = tidied(f)

@@ -23,6 +23,7 @@ from .tree import Call, Formula, Gaussian, calls_in, gaussian, size_of, symbols_
 NEAR_BITS = 11  # within 2**-NEAR_BITS of 1, SymPy cannot be trusted with acos or log
 
 _CALM_BITS = 12  # SymPy guesses signs from about 20
+_MOST_AXIS_BITS = 1 << 10  # at which a value is seen to be off the real axis
 _MOST_BITS = 1 << 14
 _MOST_FUNCTION_BITS = 1 << 15  # past this, one exponential or logarithm takes seconds
 _MOST_SPECIAL_BITS = 1 << 12  # and past this, one value of zeta does
@@ -101,3 +102,21 @@ def is_calm(f: Formula) -> bool:
     box = enclose_formula(f, _CALM_BITS)
     sharp = all(is_exactly_zero(part) or excludes_zero(part) for part in (box.real, box.imag))
     return sharp and f.name not in ("sign", "floor", "ceiling") and all(map(is_calm, f.args))
+
+
+@lru_cache(maxsize=8192)
+def is_deceptive(f: Formula) -> bool:
+    """Whether it holds a value of a function that is not real, and on which SymPy's guesses fail.
+
+    SymPy takes asin(1 - I/10**30) for real, and drops a conjugate of it. So no function of such a
+    formula is evaluated, here or in a saved text.
+    """
+    if type(f) is not Call or not f.depth:
+        return False
+    if any(map(is_deceptive, f.args)):
+        return True
+    if f.symbols or not f.is_function or f.name == "Pow":
+        return False
+    if is_exactly_zero(enclose_formula(f, _CALM_BITS).imag) or is_calm(f):
+        return False
+    return excludes_zero(enclose_formula(f, min(100 + 3 * height(f), _MOST_AXIS_BITS)).imag)

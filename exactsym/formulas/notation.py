@@ -6,6 +6,7 @@ import builtins
 import keyword
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import lru_cache
 from itertools import count
 from typing import Any
@@ -16,6 +17,7 @@ from sympy.printing.str import StrPrinter
 
 from ..errors import InputError
 from ..guards import SYMPY_LOCK
+from .comparing import is_deceptive
 from .importing import from_sympy
 from .symbols import kind_of
 from .tree import depth_of, size_of
@@ -65,6 +67,8 @@ def _is_intricate(expr: sympy.Basic) -> bool:
 
 
 class Printer(Unsorted, StrPrinter):
+    is_for_sympify = True
+
     def __init__(self, symbols: Iterable[sympy.Symbol]) -> None:
         super().__init__()
         self.names = distinct_names(symbols)
@@ -78,6 +82,13 @@ class Printer(Unsorted, StrPrinter):
         return f"Symbol({literal}{'' if kind == 'complex' else f', {kind}=True'})"
 
     _print_Dummy = _print_Symbol
+
+    def _print_Function(self, call: sympy.Expr) -> str:
+        text = str(super()._print_Function(call))
+        with suppress(InputError):
+            if self.is_for_sympify and is_deceptive(from_sympy(call)):
+                return f"{text[:-1]}, evaluate=False)"
+        return text
 
     def parenthesize(self, item: sympy.Basic, level: int, strict: bool = False) -> str:
         # SymPy writes these powers as quotients, and would write a/(1/b) as a/1/b.

@@ -13,7 +13,7 @@ from itertools import repeat
 import sympy
 
 from ..guards import SYMPY_LOCK
-from .comparing import agrees, height
+from .comparing import agrees, height, is_deceptive
 from .importing import from_sympy
 from .tree import Call, Formula, Gaussian, calls_in, depth_of, size_of
 
@@ -101,8 +101,9 @@ def _attempt(build: Callable[[], sympy.Expr], f: Formula) -> sympy.Expr | None:
         return None
 
 
-def _is_heavy(f: Call) -> bool:
-    return f.name != "Pow" and f.depth > 1 and f.size > _MOST_ARGUMENT
+def _stays(f: Call) -> bool:
+    """Whether SymPy would be slow or wrong to evaluate this function."""
+    return f.name != "Pow" and ((f.depth > 1 and f.size > _MOST_ARGUMENT) or is_deceptive(f))
 
 
 def _has_heavy_root(f: Formula) -> bool:
@@ -116,7 +117,7 @@ def _has_heavy_root(f: Formula) -> bool:
 @lru_cache(maxsize=8192)
 def _tidied_function(f: Call) -> sympy.Expr:
     arguments = [_assembled(argument) for argument in f.args]
-    for evaluate in (False,) if _is_heavy(f) else (True, False):
+    for evaluate in (False,) if _stays(f) else (True, False):
         expr = _attempt(partial(_built, f, arguments, evaluate), f)
         if expr is not None:
             return expr
@@ -157,7 +158,7 @@ def survives_sympify(f: Formula) -> bool:
         if type(part) is not Call:
             return _leaf(part)
         arguments = [evaluated(argument) for argument in part.args]
-        return _built(part, arguments, not (part.is_function and _is_heavy(part)))
+        return _built(part, arguments, not (part.is_function and _stays(part)))
 
     with SYMPY_LOCK:
         is_heavy = depth_of(f) > _MOST_DEPTH or (depth_of(f) > 2 and size_of(f) > _MOST_RADICAND)

@@ -28,6 +28,8 @@ _GLUE = "\0"  # a space at which no line breaks
 class TextPrinter(Printer):
     """SymPy's syntax, with every symbol by its name."""
 
+    is_for_sympify = False
+
     def _print_Symbol(self, symbol: sympy.Symbol) -> str:
         name = self.names.get(symbol, symbol.name)
         return name if name.isprintable() else ascii(name)

@@ -21,7 +21,6 @@ from .tokens import PYTHON, excerpt, normalised, tokenize
 _NAMED = {"Eq": "==", "Ne": "!=", "Gt": ">", "Ge": ">=", "Lt": "<", "Le": "<="}
 _OPERATORS = {*_NAMED.values(), "="}
 _SPELLINGS = {
-    r",\s*evaluate\s*=\s*False(?=\s*\))": "",
     r"≠|\\neq?\b|~=|/=|<>": "!=",
     r"[≤⩽]|\\leq?\b": "<=",
     r"[≥⩾]|\\geq?\b": ">=",

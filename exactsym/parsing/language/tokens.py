@@ -90,11 +90,13 @@ def _compile(patterns: dict[str, str]) -> re.Pattern[str]:
 
 _SCANNER, _LATEX_SCANNER = _compile(_PATTERNS), _compile(_LATEX_PATTERNS)
 _ITALICS = re.compile("[\U0001d400-\U0001d7ff]")
+_UNEVALUATED = re.compile(r", ?evaluate ?= ?False(?= ?\))")
 
 
 def normalised(text: str) -> str:
-    """The text with typographic variants made plain."""
+    """The text with typographic variants made plain, and SymPy's `evaluate=False` blanked."""
     text = text.replace("\r\n", "\n").translate(_SAME_WIDTH)
+    text = _UNEVALUATED.sub(lambda match: " " * len(match[0]), text)
     return _ITALICS.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
 
 
