@@ -178,8 +178,7 @@ def check_family(source, kind, result, document):
             continue
         expected = judge.is_uecsm(T)
         assert all(judge.value(c, point) == expected for c in conditions), f"wrong at {spelled}"
-        # `sympify` takes acot and acoth for odd functions, which they are not at 0.
-        for rows in matrices[:1] if "acot" in source and spelled == "0" else matrices:
+        for rows in matrices:
             assert judge.is_close(judge.matrix(rows, point), T), spelled
         for step in result.steps[5:]:
             is_right = step.condition is None or judge.value(step.condition, point) == expected

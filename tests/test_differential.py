@@ -132,6 +132,16 @@ def test_an_equation_that_sympy_misjudges_keeps_its_meaning(w):
     assert analyze(head + source, assume=document["condition"]).verdict == "yes"
 
 
+@pytest.mark.parametrize("w", ["sech(acoth(x))", "csc(acot(x))", "cos(acot(x))", "acot(-x) + 1"])
+@pytest.mark.parametrize("kind", ["real", "complex"])
+def test_inverse_cotangents_keep_their_values_at_and_below_zero(w, kind):
+    source = differential.shift(1, w)
+    result = analyze(f"x = symbols('x', {kind}=True)\n{source}")
+    document = json.loads(result.to_json())
+    assert verify(document)
+    differential.check_family(source, kind, result, document)
+
+
 def test_a_value_that_sympy_takes_for_real_keeps_its_conjugate():
     w = "asinh(asin(1-I*10^-30))"
     source = differential.shift(w, 2, 2, f"conjugate({w})")

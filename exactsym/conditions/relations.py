@@ -16,6 +16,7 @@ import sympy
 
 from ..errors import ExactsymError
 from ..formulas.importing import from_sympy
+from ..formulas.notation import GuardingPrinter
 from ..formulas.tree import minus
 from ..intertwiners.problem import Problem
 from ..numbers.certainty import proofs_only
@@ -50,6 +51,8 @@ class _Decided:
         return super().__new__(cls, left, right, **options)  # type: ignore[call-arg]
 
     def _sympystr(self, printer: Any) -> str:
+        if type(printer) is sympy.StrPrinter:
+            printer = GuardingPrinter(printer._settings)
         text = str(printer._print_Relational(self))
         return f"{text[:-1]}, evaluate=False)" if _is_misjudged(*self.args) else text
 

@@ -108,8 +108,7 @@ def is_calm(f: Formula) -> bool:
 def is_deceptive(f: Formula) -> bool:
     """Whether it holds a value of a function that is not real, and on which SymPy's guesses fail.
 
-    SymPy takes asin(1 - I/10**30) for real, and drops a conjugate of it. So no function of such a
-    formula is evaluated, here or in a saved text.
+    SymPy takes asin(1 - I/10**30) for real, and drops a conjugate of it.
     """
     if type(f) is not Call or not f.depth:
         return False
@@ -120,3 +119,16 @@ def is_deceptive(f: Formula) -> bool:
     if is_exactly_zero(enclose_formula(f, _CALM_BITS).imag) or is_calm(f):
         return False
     return excludes_zero(enclose_formula(f, min(100 + 3 * height(f), _MOST_AXIS_BITS)).imag)
+
+
+@lru_cache(maxsize=8192)
+def _has_inverse_cotangent(f: Formula) -> bool:
+    """SymPy's rules for acot(-x), sin(acot(x)) and cosh(acoth(x)) fail at 0 or just below it."""
+    if type(f) is not Call or not f.symbols:
+        return False
+    return f.name in ("acot", "acoth") or any(map(_has_inverse_cotangent, f.args))
+
+
+def is_misevaluated(f: Formula) -> bool:
+    """Whether SymPy must be kept from evaluating this function, here and in a saved text."""
+    return _has_inverse_cotangent(f) or is_deceptive(f)

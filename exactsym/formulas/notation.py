@@ -17,7 +17,7 @@ from sympy.printing.str import StrPrinter
 
 from ..errors import InputError
 from ..guards import SYMPY_LOCK
-from .comparing import is_deceptive
+from .comparing import is_misevaluated
 from .importing import from_sympy
 from .symbols import kind_of
 from .tree import depth_of, size_of
@@ -66,9 +66,20 @@ def _is_intricate(expr: sympy.Basic) -> bool:
     return depth_of(f) > 0 and (depth_of(f) > 3 or size_of(f) > 150)
 
 
-class Printer(Unsorted, StrPrinter):
+class GuardingPrinter(StrPrinter):
+    """SymPy's `str`, with `evaluate=False` in each call that `sympify` would get wrong."""
+
     is_for_sympify = True
 
+    def _print_Function(self, call: sympy.Expr) -> str:
+        text = str(super()._print_Function(call))
+        with suppress(InputError):
+            if self.is_for_sympify and is_misevaluated(from_sympy(call)):
+                return f"{text[:-1]}, evaluate=False)"
+        return text
+
+
+class Printer(Unsorted, GuardingPrinter):
     def __init__(self, symbols: Iterable[sympy.Symbol]) -> None:
         super().__init__()
         self.names = distinct_names(symbols)
@@ -82,13 +93,6 @@ class Printer(Unsorted, StrPrinter):
         return f"Symbol({literal}{'' if kind == 'complex' else f', {kind}=True'})"
 
     _print_Dummy = _print_Symbol
-
-    def _print_Function(self, call: sympy.Expr) -> str:
-        text = str(super()._print_Function(call))
-        with suppress(InputError):
-            if self.is_for_sympify and is_deceptive(from_sympy(call)):
-                return f"{text[:-1]}, evaluate=False)"
-        return text
 
     def parenthesize(self, item: sympy.Basic, level: int, strict: bool = False) -> str:
         # SymPy writes these powers as quotients, and would write a/(1/b) as a/1/b.

@@ -13,7 +13,7 @@ from itertools import repeat
 import sympy
 
 from ..guards import SYMPY_LOCK
-from .comparing import agrees, height, is_deceptive
+from .comparing import agrees, height, is_misevaluated
 from .importing import from_sympy
 from .tree import Call, Formula, Gaussian, calls_in, depth_of, size_of
 
@@ -103,7 +103,8 @@ def _attempt(build: Callable[[], sympy.Expr], f: Formula) -> sympy.Expr | None:
 
 def _stays(f: Call) -> bool:
     """Whether SymPy would be slow or wrong to evaluate this function."""
-    return f.name != "Pow" and ((f.depth > 1 and f.size > _MOST_ARGUMENT) or is_deceptive(f))
+    is_heavy = f.depth > 1 and f.size > _MOST_ARGUMENT
+    return f.name != "Pow" and (is_heavy or is_misevaluated(f))
 
 
 def _has_heavy_root(f: Formula) -> bool:

@@ -193,6 +193,8 @@ def _newton(claim: Claim, gaps: list[Tree], start: Point) -> Point | None:
         )
         damping = mp.eye(len(error)) * max(min(size**2, 1e-12), step)
         change = slopes * mp.lu_solve(slopes.T * slopes + damping, error)
+        if not mp.norm(change):  # on a step of floor or sign
+            return None
         for (name, turn), x in zip(moves, change):
             point[name] -= turn * x
     signs = {"nonnegative": 1, "nonpositive": -1}
