@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from heapq import heappop, heappush
 from math import gcd, prod
 from operator import add, sub
@@ -11,6 +12,7 @@ from random import Random
 from typing import Any
 
 import sympy
+from sympy.polys import polyconfig
 from sympy.polys.galoistools import (
     gf_factor_sqf,
     gf_from_dict,
@@ -20,12 +22,14 @@ from sympy.polys.galoistools import (
     gf_sub,
 )
 
+from ..guards import SYMPY_LOCK
 from .extras import flint
 
 Polynomial = dict[tuple[int, ...], int]  # exponents -> coefficient
 
 _MOST_DENSE = 50_000  # bits
 _MOST_DIVIDED = 4000  # terms
+_POINTS = 20
 _PRIME = 2**31 - 1
 
 
@@ -52,10 +56,27 @@ def _terms(polynomial: Any) -> Polynomial:
     return {tuple(map(int, m)): int(c) for m, c in polynomial.to_dict().items()}
 
 
+@contextmanager
+def _many_points() -> Iterator[None]:
+    """SymPy counts the factors at three random points, with coordinates -1, 0 and 1.
+
+    If it counts too many at all three, it may try to lift them for hours. More points are also
+    larger ones.
+    """
+    key = "EEZ_NUMBER_OF_CONFIGS"
+    before = polyconfig.query(key)
+    polyconfig.setup(key, _POINTS)
+    try:
+        yield
+    finally:
+        polyconfig.setup(key, before)
+
+
 def polynomial_factors(terms: Polynomial) -> list[Polynomial]:
     """The distinct irreducible factors over the integers."""
     if not flint:
-        return [_terms(factor) for factor, _ in _polynomial(terms).factor_list()[1]]
+        with SYMPY_LOCK, _many_points():
+            return [_terms(factor) for factor, _ in _polynomial(terms).factor_list()[1]]
     # fmpz_mpoly.factor overflows while sorting factors with long coefficients; this one does not.
     context = flint.fmpq_mpoly_ctx.get(("x", len(next(iter(terms)))), "lex")
     return [_terms(factor) for factor, _ in context.from_dict(terms).factor()[1]]
