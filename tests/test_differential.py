@@ -191,12 +191,13 @@ def test_the_judge_can_fail():
     "source",
     [
         "[[0, x^2, 0], [0, 0, -asinh(x)], [0, 0, 0]]",
+        "[[0, cosh(acsch(2-3*I)^(-1/2)), 0], [0, 0, I*cosh(acsch(2-3*I)^(-1/2))], [0, 0, 0]]",
         "[[I, 2-3*I], [2*I, acsch(acos(-1-I*10^-60))]]",
         "[[0, coth(asech(acoth(2-3*I))), 0], [0, 0, coth(asech(acoth(2-3*I)))*(1+2^-60)], [0,0,0]]",
     ],
-    ids=range(3),
+    ids=range(4),
 )
 def test_nested_functions_are_reported_and_verified(source):
     result = analyze(source)
     assert result.certainty == "proved" and verify(result)
-    assert "UECSM" in result.to_latex() and "UECSM" in result._repr_latex_()
+    assert all("UECSM" in x for x in (str(result), result.to_latex(), result._repr_latex_()))

@@ -94,6 +94,13 @@ class Printer(Unsorted, GuardingPrinter):
 
     _print_Dummy = _print_Symbol
 
+    def _print_Mul(self, product: sympy.Mul) -> str:
+        # SymPy takes the sign off by multiplying again, and a nested root then takes it minutes.
+        c, *rest = product.args
+        if c.is_Rational and c.p < 0 and c != -1 and len(rest) == 1 and rest[0].is_Pow:
+            return "-" + self._print_Mul(sympy.Mul._from_args((-c, *rest), True))
+        return str(super()._print_Mul(product))
+
     def parenthesize(self, item: sympy.Basic, level: int, strict: bool = False) -> str:
         # SymPy writes these powers as quotients, and would write a/(1/b) as a/1/b.
         is_quotient = getattr(item, "is_Pow", False) and item.exp in (-1, -sympy.S.Half)
