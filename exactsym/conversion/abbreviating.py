@@ -63,12 +63,13 @@ def abbreviated(name: str, z: Ratio, value: Ratio) -> Ratio:
     ):
         return value
     formula: Formula = Call(name, z.formula())
-    size = size_of(value.formula())
+    expanded = value.formula()
+    size = size_of(expanded)
     if size < max(_MOST_SIZE, 2 * size_of(formula)):
         return value
     is_misjudged = not z.varies and (name == "atan" or not is_calm(formula))  # by SymPy
     if is_misjudged and not (size > _MOST_SAFER_SIZE and is_deceptive(formula)):
-        formula = value.formula()
+        formula = expanded
     if not value.imag().top:
         x = adjoined(tower, Abbreviation(formula, value.real()))
     else:

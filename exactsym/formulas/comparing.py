@@ -50,6 +50,11 @@ def height(f: Formula) -> int:
     return f.bits if type(f) is Gaussian else 0
 
 
+def _bits_for(f: Formula) -> int:
+    """A precision at which the smallest numbers written in f still show."""
+    return 100 + 3 * height(f)
+
+
 def matches(f: Formula, value: Callable[[int], Interval], bits: int, point: Point = ()) -> bool:
     """Whether f has the value that is enclosed, to the digits that show at this precision."""
     bits = min(1 << bits.bit_length(), _MOST_BITS)
@@ -81,7 +86,7 @@ def agrees(f: Formula, original: Formula) -> bool:
     if not symbols_in(f) <= symbols_in(original):
         return False
     return all(
-        matches(f, _encloser(original, point), 100 + 3 * height(original), point)
+        matches(f, _encloser(original, point), _bits_for(original), point)
         for point in sample_points(sorted_symbols([original]))
     )
 
@@ -118,7 +123,7 @@ def is_deceptive(f: Formula) -> bool:
         return False
     if is_exactly_zero(enclose_formula(f, _CALM_BITS).imag) or is_calm(f):
         return False
-    return excludes_zero(enclose_formula(f, min(100 + 3 * height(f), _MOST_AXIS_BITS)).imag)
+    return excludes_zero(enclose_formula(f, min(_bits_for(f), _MOST_AXIS_BITS)).imag)
 
 
 @lru_cache(maxsize=8192)
