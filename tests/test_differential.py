@@ -132,6 +132,15 @@ def test_an_equation_that_sympy_misjudges_keeps_its_meaning(w):
     assert analyze(head + source, assume=document["condition"]).verdict == "yes"
 
 
+@pytest.mark.parametrize("w", ["sign(atan(floor(x)))", "sign(Abs(atan(floor(x)))) + 1"])
+def test_a_function_of_an_angle_that_sympy_misjudges_keeps_its_value(w):
+    source = differential.shift(1, w)
+    result = analyze("x = symbols('x', positive=True)\n" + source)
+    document = json.loads(result.to_json())
+    assert verify(document)
+    differential.check_family(source, "positive", result, document)
+
+
 @pytest.mark.parametrize("w", ["sech(acoth(x))", "csc(acot(x))", "cos(acot(x))", "acot(-x) + 1"])
 @pytest.mark.parametrize("kind", ["real", "complex"])
 def test_inverse_cotangents_keep_their_values_at_and_below_zero(w, kind):

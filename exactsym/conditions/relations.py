@@ -3,8 +3,8 @@
 SymPy leaves Eq((1 + I)*(1 - I), 2) undecided. These ask our zero test instead. They keep SymPy's
 class names, so that they print, hash and compare exactly as its own do.
 
-SymPy also takes asin, acos and atan of every rational for irrational, so that Eq(atan(n), 0) is
-False for an integer n. Such a relation is kept from its evaluation, in its text too.
+SymPy also makes Eq(atan(n), 0) False for an integer n. Such a relation is kept from its evaluation,
+in its text too.
 """
 
 from __future__ import annotations
@@ -14,7 +14,8 @@ from typing import Any
 
 import sympy
 
-from ..errors import ExactsymError
+from ..errors import ExactsymError, InputError
+from ..formulas.comparing import has_misjudged_angle
 from ..formulas.importing import from_sympy
 from ..formulas.notation import GuardingPrinter
 from ..formulas.tree import minus
@@ -22,19 +23,10 @@ from ..intertwiners.problem import Problem
 from ..numbers.certainty import proofs_only
 
 
-def _calls(expr: sympy.Basic, *names: str) -> list[sympy.Basic]:
-    return [f for f in sympy.preorder_traversal(expr) if type(f).__name__ in names]
-
-
 def _is_misjudged(*sides: Any) -> bool:
-    expressions = [side for side in sides if isinstance(side, sympy.Expr)]
-    return any(_may_be_rational(f) for e in expressions for f in _calls(e, "asin", "acos", "atan"))
-
-
-def _may_be_rational(f: sympy.Basic) -> bool:
-    """Whether SymPy might know that the argument of f is rational."""
-    has_steps = any(g.free_symbols for g in _calls(f, "floor", "ceiling", "sign"))
-    return has_steps or any(symbol.assumptions0.get("rational") for symbol in f.free_symbols)
+    with suppress(InputError):
+        return any(has_misjudged_angle(from_sympy(x)) for x in sides if isinstance(x, sympy.Expr))
+    return False
 
 
 class _Decided:

@@ -32,6 +32,11 @@ def each_vanishes(terms: Sequence[Term], chain: Chain) -> list[Source]:
     ]
 
 
+def _quotient(c: Number, d: Number) -> Number:
+    """The quotient of their rational parts: the candidate for c/d, which the caller checks."""
+    return c.tower.rational(*(c.fraction / (d.fraction or 1)).as_integer_ratio())
+
+
 def by_squares(f: Number) -> list[Source]:
     """For a real fact."""
     terms = as_terms(f) or as_terms(-f) or []
@@ -79,11 +84,10 @@ def by_wrong_signs(signs: Sequence[Sign], chain: Chain) -> Iterator[Source]:
             yield from each_vanishes([*known.terms, Term(-known.value, (), one)], chain)
     for first, second in combinations([known for known in signs if known.value.varies], 2):
         (m, c), (n, d) = leading(first.value), leading(second.value)
-        if m == n and c.is_rational and d.is_rational and (ratio := -c.fraction / d.fraction) > 0:
-            factor = chain.tower.rational(*ratio.as_integer_ratio())
-            if not first.value + second.value * factor:
-                scaled = [term._replace(weight=term.weight * factor) for term in second.terms]
-                yield from each_vanishes([*first.terms, *scaled], chain)
+        factor = -_quotient(c, d)
+        if m == n and factor.fraction > 0 and not first.value + second.value * factor:
+            scaled = [term._replace(weight=term.weight * factor) for term in second.terms]
+            yield from each_vanishes([*first.terms, *scaled], chain)
 
 
 def sign_of(h: Number, state: State, scope: Generators) -> Sign | None:
@@ -93,8 +97,7 @@ def sign_of(h: Number, state: State, scope: Generators) -> Sign | None:
     options = [as_terms(rest)] if is_self_conjugate(rest) else []
     for term in _terms(state, scope) if rest else ():
         if value := chain.monic.remainder(term.value):
-            ratio = leading(rest)[1].fraction / (leading(value)[1].fraction or 1)
-            options += [[term._replace(weight=chain.tower.rational(*ratio.as_integer_ratio()))]]
+            options += [[term._replace(weight=_quotient(leading(rest)[1], leading(value)[1]))]]
     options += map(as_terms, _traded(rest, chain)) if rest else ()
     for terms in options:
         is_sum = terms is not None and chain.vanishes(sum((t.value for t in terms), -h))
@@ -108,7 +111,7 @@ def _traded(h: Number, chain: Chain) -> Iterator[Number]:
     monomial, c = leading(h)
     for f in (canonical(link.f) for link in chain.links if len(link.f.terms) == 2):
         if (d := terms_of(f).get(monomial)) and c.is_rational and d.is_rational:
-            other = h - f * chain.tower.rational(*(c.fraction / d.fraction).as_integer_ratio())
+            other = h - f * _quotient(c, d)
             if is_self_conjugate(other):
                 yield other
 

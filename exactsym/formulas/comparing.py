@@ -17,11 +17,12 @@ from ..enclosures.intervals import (
 )
 from .definitions import SPECIAL
 from .evaluation import Point, enclose_formula
-from .symbols import nearest_admitted, sorted_symbols
+from .symbols import is_declared, nearest_admitted, sorted_symbols
 from .tree import Call, Formula, Gaussian, calls_in, gaussian, size_of, symbols_in
 
 NEAR_BITS = 11  # within 2**-NEAR_BITS of 1, SymPy cannot be trusted with acos or log
 
+_STEPS = ("sign", "floor", "ceiling")
 _CALM_BITS = 12  # SymPy guesses signs from about 20
 _MOST_AXIS_BITS = 1 << 10  # at which a value is seen to be off the real axis
 _MOST_BITS = 1 << 14
@@ -106,7 +107,7 @@ def is_calm(f: Formula) -> bool:
         return True
     box = enclose_formula(f, _CALM_BITS)
     sharp = all(is_exactly_zero(part) or excludes_zero(part) for part in (box.real, box.imag))
-    return sharp and f.name not in ("sign", "floor", "ceiling") and all(map(is_calm, f.args))
+    return sharp and f.name not in _STEPS and all(map(is_calm, f.args))
 
 
 @lru_cache(maxsize=8192)
@@ -134,6 +135,22 @@ def _has_inverse_cotangent(f: Formula) -> bool:
     return f.name in ("acot", "acoth") or any(map(_has_inverse_cotangent, f.args))
 
 
+@lru_cache(maxsize=8192)
+def has_misjudged_angle(f: Formula) -> bool:
+    """SymPy takes asin, acos and atan of a rational for irrational, so atan(floor(x)) for not 0."""
+    if type(f) is not Call or not f.symbols:
+        return False
+    is_misjudged = f.name in ("asin", "acos", "atan") and _may_be_rational(f.args[0])
+    return is_misjudged or any(map(has_misjudged_angle, f.args))
+
+
+def _may_be_rational(f: Formula) -> bool:
+    """Whether SymPy might know that it is."""
+    has_steps = any(g.symbols and g.name in _STEPS for g in calls_in([f]))
+    return has_steps or any(is_declared(symbol, "rational") for symbol in symbols_in(f))
+
+
 def is_misevaluated(f: Formula) -> bool:
     """Whether SymPy must be kept from evaluating this function, here and in a saved text."""
-    return _has_inverse_cotangent(f) or is_deceptive(f)
+    is_misled = type(f) is Call and any(map(has_misjudged_angle, f.args))
+    return is_misled or _has_inverse_cotangent(f) or is_deceptive(f)

@@ -35,17 +35,6 @@ from .shortening import MOST_DEGREE, bit_size, shortest_form
 
 Names = Mapping[Any, Formula]  # for a generator, or for the square root of a number
 
-_MOST_UNSHARED = 100  # terms
-
-
-def _formula(x: Number, names: Names | None) -> Formula:
-    """A long number is written once for all the entries that have it."""
-    if names or len(x.terms) <= _MOST_UNSHARED:
-        return x.formula(names)
-    if ("formula", x) not in x.tower.known:
-        x.tower.known["formula", x] = x.formula()
-    return x.tower.known["formula", x]
-
 
 @dataclass(frozen=True)
 class Value:
@@ -73,11 +62,11 @@ class Value:
         elif bottom:
             top, bottom = primitive([top, bottom])
             under = (bottom, *under)
-        divisors = [_formula(x, names) for x in under]
+        divisors = [x.formula(names) for x in under]
         divisors += [
-            names[x] if names and x in names else sqrt(_formula(x, names)) for x in self.radicands
+            names[x] if names and x in names else sqrt(x.formula(names)) for x in self.radicands
         ]
-        factors = [_formula(x, names) for x in (top, *self.over)]
+        factors = [x.formula(names) for x in (top, *self.over)]
         return mul(*factors, *[power(x, MINUS) for x in divisors])
 
     @property

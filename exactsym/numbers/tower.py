@@ -37,6 +37,7 @@ from .monomials import (
 from .sources import ImaginaryUnit, Source
 
 _LONG = 120  # terms of two factors, from which it pays to convert them for FLINT
+_MOST_UNSHARED = 100  # terms; the formula of a longer number is written once
 
 
 class Generator(Variable):
@@ -404,6 +405,13 @@ class Number:
         """`names` stand in for the closed forms of some generators."""
         if self.is_gaussian:
             return Gaussian(*self.gaussian_numerator, self.den)
+        if names or len(self.terms) <= _MOST_UNSHARED:
+            return self._written(names)
+        if ("formula", self) not in self.tower.known:
+            self.tower.known["formula", self] = self._written(None)
+        return self.tower.known["formula", self]
+
+    def _written(self, names: Mapping[Any, Formula] | None) -> Formula:
         summands = []
         for monomial, c in self.terms.items():
             factors = []
