@@ -58,7 +58,7 @@ def test_identities_between_special_values(first, second, verdict):
 @pytest.mark.filterwarnings("ignore")
 def test_an_identity_between_very_small_values_of_zeta():
     result = analyze(shift("zeta(50, 100)", "zeta(50, 101) + 100^-50"), method="intertwiner")
-    assert (result.verdict, result.certainty) == ("yes", "numerical")
+    assert (result.verdict, result.certainty) == ("yes", "numerical") and verify(result)
 
 
 @pytest.mark.slow

@@ -84,7 +84,10 @@ def check_witness(claim: Claim, point: Point = NOWHERE) -> None:
         ]
         require(not symbols_in(*constant), "U depends on the parameters")
         spread = evaluator_for(list(given.values()), point, special=4 * DIGITS).spread
-        tiny = Fraction(1, 10**DIGITS << 2 * spread)
+        # A numerical yes rests on an identity in the entries, and its witness is only as good.
+        is_numerical = claim.document.get("certainty") == "numerical"
+        scale = evaluator_for(claim.matrices, point).spread if is_numerical else spread
+        tiny = Fraction(1, 10**DIGITS << 2 * scale)
         # Unless it rests on an identity between gammas or zetas, few of their digits are needed.
         for special in (4 * DIGITS, _bits_of(tiny) + spread):
             with suppress(Rejected):
