@@ -35,6 +35,10 @@ def without_abbreviations() -> Iterator[None]:
         _is_off.reset(token)
 
 
+def may_abbreviate() -> bool:
+    return not _is_off.get()
+
+
 class Abbreviation(Written):
     """Its enclosure comes from the value multiplied out, which knows its side of every cut."""
 
@@ -50,7 +54,7 @@ class Abbreviation(Written):
 def abbreviated(name: str, z: Ratio, value: Ratio) -> Ratio:
     """The function of z has this value."""
     tower = z.top.tower
-    if _is_off.get():
+    if not may_abbreviate():
         return value
     if (name, z) in tower.known:
         return Ratio.whole(tower.known[name, z])

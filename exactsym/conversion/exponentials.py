@@ -23,6 +23,7 @@ from ..numbers.division import field_degree, reciprocal
 from ..numbers.sources import Written
 from ..numbers.tower import Generator, Number, Tower
 from ..numbers.zero import is_zero, unmasked
+from .abbreviating import may_abbreviate
 from .functions import of_parameters
 from .generators import Exponential, Logarithm, adjoined, real_formula
 from .logarithms import known_angles, positive_logarithm
@@ -30,6 +31,7 @@ from .ratios import Ratio, product_of, sum_of
 
 _MOST_MULTIPLES = 48  # exp(k*u) is a power of exp(u) up to this k, and a new generator beyond
 _MOST_GROWTH_BITS = 24
+_MOST_PHASES = 3  # in one exponential; the product of k of them has 2**k terms
 
 
 class Key(NamedTuple):
@@ -54,7 +56,7 @@ def expect_exponents(tower: Tower, exponents: Sequence[Ratio]) -> None:
     groups += [group for group in columns.values() if len(group) > 1]
     multiples: dict[Key, list[Fraction]] = {}
     for combination in combinations:
-        for key, q in _regrouped(combination, groups).items():
+        for key, q in _gathered(_regrouped(combination, groups)).items():
             multiples.setdefault(key, []).append(abs(q))
     for key, qs in multiples.items():
         unit = Fraction(gcd(*[q.numerator for q in qs]), lcm(*[q.denominator for q in qs]))
@@ -81,11 +83,29 @@ def _regrouped(combination: Combination, groups: list[Combination]) -> Combinati
     for group in groups:
         ratios = {combination.get(key, 0) / q for key, q in group.items()}
         if len(ratios) == 1 and (ratio := ratios.pop()):
-            (imaginary, _), first = next(iter(group.items()))
-            total = sum_of([_multiple(key.value, q / first) for key, q in group.items()])
-            combination = {key: q for key, q in combination.items() if key not in group}
-            combination[Key(imaginary, total)] = ratio * first
+            combination = _joined(combination, list(group))
     return combination
+
+
+def _gathered(combination: Combination) -> Combination:
+    """Among many angles, the constant ones become one."""
+    angles = [key for key in combination if key.imaginary and key.value.formula() != PI]
+    constants = sorted((key for key in angles if not key.value.varies), key=_order)
+    if len(angles) <= _MOST_PHASES or len(constants) < 2 or not may_abbreviate():
+        return combination
+    return _joined(combination, constants)
+
+
+def _joined(combination: Combination, keys: Sequence[Key]) -> Combination:
+    """With one key in the place of these."""
+    first = combination[keys[0]]
+    total = sum_of([_multiple(key.value, combination[key] / first) for key in keys])
+    rest = {key: q for key, q in combination.items() if key not in keys}
+    if total.is_algebraic and is_zero(total.top):  # Lindemann's theorem is not for exp(0)
+        return rest
+    key = Key(keys[0].imaginary, total)
+    rest[key] = rest.get(key, 0) + first
+    return {key: q for key, q in rest.items() if q}
 
 
 def _multiple(x: Ratio, q: Fraction) -> Ratio:
@@ -163,7 +183,7 @@ def exponential(z: Ratio) -> Ratio:
     tower = z.top.tower
     powers, combination = _split(z)
     factors = [Ratio.whole(tower.one), *map(_unwound, powers, powers.values())]
-    for key, q in _regrouped(combination, _groups(tower)).items():
+    for key, q in _gathered(_regrouped(combination, _groups(tower))).items():
         unit = _units(tower).get(key) or abs(q)
         if not key.imaginary:
             factors.append(_growth(key.value, unit, q))
