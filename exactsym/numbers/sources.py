@@ -12,7 +12,17 @@ from ..formulas.comparing import height
 from ..formulas.definitions import SPECIAL
 from ..formulas.evaluation import enclose_formula
 from ..formulas.symbols import declared_sign
-from ..formulas.tree import IMAGINARY, Call, Formula, as_integer, calls_in, size_of
+from ..formulas.tree import (
+    IMAGINARY,
+    MINUS,
+    UNITY,
+    Call,
+    Formula,
+    as_integer,
+    calls_in,
+    mul,
+    size_of,
+)
 
 
 class Source:
@@ -45,6 +55,10 @@ class Source:
         """The length in bits of the integers that went into a transcendental constant."""
         return 0
 
+    def inner_boxes(self) -> list[Interval]:
+        """Around the values that a constant function is applied to, and their parts."""
+        return []
+
 
 class Written(Source):
     """The value of a formula. A constant one is real, and lies on no branch cut."""
@@ -69,6 +83,18 @@ class Written(Source):
     @property
     def height(self) -> int:
         return height(self.formula)
+
+    def inner_boxes(self) -> list[Interval]:
+        calls = calls_in([self.formula])
+        inner = [f for f in calls if f != self.formula]
+        inner += [_distance_from_one(f) for f in calls if f.name in ("erf", "zeta")]
+        return [enclose_formula(f, 128) for f in inner]
+
+
+def _distance_from_one(f: Call) -> Call:
+    """Roughly, for erf or zeta of a large argument."""
+    x = f.args[0]
+    return Call("exp", mul(MINUS, x, x if f.name == "erf" else UNITY))
 
 
 def _is_costly(f: Call) -> bool:

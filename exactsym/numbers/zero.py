@@ -21,7 +21,7 @@ from .norms import characteristic_polynomial
 from .tower import Generator, Generators, Number, Tower
 
 _NORM_BITS = 512  # the precision past which exact norms are cheaper than intervals
-_MOST_COSTLY_BITS = 1 << 13
+_MOST_COSTLY_BITS, _MOST_SPREAD_BITS = 1 << 13, 1 << 15
 
 
 def is_zero(x: Number) -> bool:
@@ -147,11 +147,14 @@ def note_estimates(tower: Tower, generators: Generators) -> None:
 
 def _separates_from_zero(x: Number) -> bool:
     """False when |x| is below 10**-FALLBACK_DIGITS, times what its coefficients could fake."""
-    sources = [g.source for g in x.tower.closure(x.generators)]
-    cap = FALLBACK_DIGITS * 10 // 3 + 2 * x.bits + 4 * max(source.height for source in sources)
+    generators = x.tower.closure(x.generators)
+    sources = [g.source for g in generators]
+    height, spread = max(source.height for source in sources), max(map(_spread, generators))
+    cap = FALLBACK_DIGITS * 10 // 3 + 2 * x.bits + 4 * max(height, spread)
     # A term as small as exp(-10000) must not pass for zero either.
     small = min(magnitude(enclose(x.tower.monomial(m), 128)) for m in x.terms)
     cap += int(min(max(-small, 0), 2**20))
+    affordable = _MOST_SPREAD_BITS if all(s.rigorous for s in sources) else _MOST_COSTLY_BITS // 2
     for bits in precisions(128):
         box = enclose(x, bits)
         if excludes_zero(box):
@@ -160,9 +163,18 @@ def _separates_from_zero(x: Number) -> bool:
             return False
         if bits > 8 * cap:
             break
+        if bits >= affordable and 4 * spread > max(bits, 8 * height):
+            raise EffortError("telling a constant from zero would take too many digits")
         if bits >= _MOST_COSTLY_BITS and any(source.costly for source in sources):
             raise EffortError("telling a constant from zero would take too many digits of zeta")
     raise EffortError("a constant could not be evaluated; it may lie on a branch cut or a pole")
+
+
+def _spread(g: Generator) -> int:
+    """The most bits by which a number inside it differs from 1, as in cos(exp(-3000))."""
+    inner = Number(g.tower, g.tail).terms if g.degree and not g.is_algebraic else ()
+    boxes = [*g.source.inner_boxes(), *[enclose(g.tower.monomial(m), 128) for m in inner]]
+    return int(max((abs(magnitude(box)) for box in boxes if excludes_zero(box)), default=0))
 
 
 def unmasked(x: Number) -> Number:
