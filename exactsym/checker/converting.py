@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 
 import sympy
 
-from ..limits import ATTEMPT, MAX_ROOT
+from ..limits import ATTEMPT, MAX_ARGUMENT, MAX_ROOT
 from .algebra import Algebra, Poly, Variable
 from .formulas import (
     DEFINED,
@@ -40,6 +40,7 @@ Declared = Mapping[str, Mapping[str, bool]]  # each symbol's facts: real, positi
 Outcome = TypeVar("Outcome")
 
 _REAL_ON_REALS = ("atan", "acot", "asinh", "sign", "floor")
+_MOST_EXPONENTIALS = 64  # into which that of a constant sum is split
 
 
 class _Again(Exception):
@@ -333,14 +334,15 @@ class Converter:
         return found
 
     def _exponential(self, x: Quotient) -> Quotient:
-        algebra, (top, bottom), parts = self.algebra, x, []
-        unit = self._variables["i"]
-        for m, c in top.items():
-            q, term = Fraction(int(c.numerator), int(c.denominator)), algebra.ring.term_new(m, 1)
+        algebra, parts = self.algebra, []
+        for p in self._summands(x):
+            q = Fraction(int(p.LC.numerator), int(p.LC.denominator))
+            common = algebra.ring.term_new(tuple(map(min, *p, *x[1])), 1)
+            term, bottom = p.monic().exquo(common), x[1].exquo(common)
             f = over(algebra.formula(term), algebra.formula(bottom))
             if f == mul(UNIT, ("pi",)) and max(sympy.factorint(2 * q.denominator, limit=999)) < 999:
                 parts.append(self._turn(q / 2))
-            elif f[0] == "log" and not m[unit.place] and q.denominator <= MAX_ROOT:
+            elif f[0] == "log" and q.denominator <= MAX_ROOT:
                 parts.append(self.quotient(power(f[1], fraction_tree(q))))
             else:
                 key = ("exp", *self._key(term, bottom))
@@ -352,6 +354,14 @@ class Converter:
                     )
                 )
         return self.product(*parts)
+
+    def _summands(self, exponent: Quotient) -> list[Poly]:
+        """Of its top. A constant stays whole if it is long, or has large terms that may cancel."""
+        top, bottom = exponent
+        is_large = bottom.is_ground and any(abs(c) > MAX_ARGUMENT for c in top.values())
+        if (is_large or len(top) > _MOST_EXPONENTIALS) and not self.algebra.varies(top):
+            return [top]
+        return [self.algebra.ring.term_new(m, c) for m, c in top.items()]
 
     def _turn(self, q: Fraction) -> Quotient:
         """exp(2*pi*i*q), as a product over the prime powers in the denominator."""

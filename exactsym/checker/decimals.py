@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import product
@@ -13,10 +13,10 @@ from ..limits import MAX_DECIMALS
 from .claims import Claim
 from .formulas import rational, symbols_in
 from .matrices import Gaussian, Pairs, Trees, equation, unknowns
-from .numbers import evaluator_for, rounded
+from .numbers import FIRST_SCALE, check_thriftily, evaluator_for, rounded
 from .reading import read_formula
 from .report import Rejected, require
-from .values import DIGITS, NOWHERE, Point, context
+from .values import DIGITS, NOWHERE, Evaluator, Point, context
 
 _ROUNDOFF = Fraction(1, 10**12)  # what printing U in decimals may cost, if the tolerance is larger
 _MOST_FULL = 16  # rows, for the least singular value
@@ -45,10 +45,25 @@ def _require_nearly(
     point: Point = NOWHERE,
     special: int = 0,
 ) -> None:
+    trees, count = [*claim.matrices, *given.values()], len(claim.matrices)
+
+    def check(evaluator: Evaluator) -> None:
+        values = rounded(trees, evaluator)
+        found = dict(zip(given, values[count:]))
+        _require_witness(claim, values[:count], found, drift, residual, slack)
+
+    check_thriftily(check, trees, point, _bits_of(slack) * 3 // 2 + 100, special)
+
+
+def _require_witness(
+    claim: Claim,
+    matrices: Sequence[Gaussian],
+    found: Mapping[str, Gaussian],
+    drift: Fraction,
+    residual: Fraction,
+    slack: Fraction,
+) -> None:
     """|U*U - I| <= drift, each U*MU has its form to the residual, and the rest belongs to U."""
-    trees = [*claim.matrices, *given.values()]
-    values = rounded(trees, evaluator_for(trees, point, _bits_of(slack) * 3 // 2 + 100, special))
-    matrices, found = values[: len(claim.matrices)], dict(zip(given, values[len(claim.matrices) :]))
     if "unitary" not in found:
         require(list(found) == ["conjugation"] and claim.is_lone, "U*TU is given without U")
         S, T = found["conjugation"], matrices[0]
@@ -83,13 +98,14 @@ def check_witness(claim: Claim, point: Point = NOWHERE) -> None:
             f for key in given if key in ("conjugation", "unitary") for r in given[key] for f in r
         ]
         require(not symbols_in(*constant), "U depends on the parameters")
-        spread = evaluator_for(list(given.values()), point, special=4 * DIGITS).spread
+        own = evaluator_for(list(given.values()), point, special=4 * DIGITS, most=FIRST_SCALE).scale
         # A numerical yes rests on an identity in the entries, and its witness is only as good.
         is_numerical = claim.document.get("certainty") == "numerical"
-        scale = evaluator_for(claim.matrices, point).spread if is_numerical else spread
+        entries = evaluator_for(claim.matrices, point, most=FIRST_SCALE)
+        scale = entries.scale if is_numerical else own
         tiny = Fraction(1, 10**DIGITS << 2 * scale)
         # Unless it rests on an identity between gammas or zetas, few of their digits are needed.
-        for special in (4 * DIGITS, _bits_of(tiny) + spread):
+        for special in (4 * DIGITS, _bits_of(tiny) + own):
             with suppress(Rejected):
                 _require_nearly(claim, given, tiny, tiny, tiny, point, special)
                 break

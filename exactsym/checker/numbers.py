@@ -14,13 +14,14 @@ from .claims import Claim
 from .converting import Converter
 from .formulas import conjugate, minus, number, text_of
 from .matrices import Gaussian, Pairs, Polynomials, Rows, Trees, equation, unknowns
-from .report import Report, TooLong, require
-from .values import DIGITS, NOWHERE, Evaluator, Point, is_nearly_zero
+from .report import Rejected, Report, TooLong, require
+from .values import DIGITS, MOST_BITS, NOWHERE, Evaluator, Point, Undefined, is_nearly_zero
 
 # Their D vanish exactly on the UECSM matrices: the first for 3x3, all seven for 4x4.
 _SEVEN = ("xxyyxy", "xxxyyxy", "xxxyyxxy", "xxxyyyxy", "xxxyxxyxy", "xxyyxyxxy", "xxxyyyxxyy")
 TRACE_THEOREM = "the trace tests up to 4x4 (Garcia, Poore and Tener, Linear Algebra Appl. 437)"
 UNSOLVED = "X is not symmetric with TX = XT^t and T*X = X conj(T), or their like"
+FIRST_SCALE = 512  # bits
 
 _MOST_MAXIMAL = 48  # rows
 _MOST_SECOND_BITS = 100_000
@@ -57,11 +58,31 @@ def rounded(matrices: Sequence[Trees], evaluator: Evaluator) -> list[Gaussian]:
 
 
 def evaluator_for(
-    matrices: Sequence[Trees], point: Point = NOWHERE, least: int = 200, special: int = 0
+    matrices: Sequence[Trees],
+    point: Point = NOWHERE,
+    least: int = 200,
+    special: int = 0,
+    most: int = MOST_BITS,
 ) -> Evaluator:
     formulas = {f for M in matrices for row in M for f in row}
     is_plain = all(f[0] == "Number" for f in formulas)
-    return Evaluator.suited([] if is_plain else list(formulas), point, least, special)
+    return Evaluator.suited([] if is_plain else list(formulas), point, least, special, most)
+
+
+def check_thriftily(
+    check: Callable[[Evaluator], None],
+    matrices: Sequence[Trees],
+    point: Point = NOWHERE,
+    least: int = 200,
+    special: int = 0,
+) -> None:
+    """For checks that no verdict rests on: exp(5000) gets all its bits only after failures."""
+    most = FIRST_SCALE
+    while (found := evaluator_for(matrices, point, least, special, most)).scale < found.spread:
+        with suppress(Rejected, Undefined, InputError):
+            return check(found)
+        most *= 2
+    check(found)
 
 
 def numerical_pairs(claim: Claim, evaluator: Evaluator) -> Pairs:
@@ -128,11 +149,13 @@ def _exactly(
 
 
 def _second_opinion(claim: Claim, X: Trees, sign: int = 1) -> None:
-    evaluator = evaluator_for([*claim.matrices, X])
-    if evaluator.known and evaluator.bits < _MOST_SECOND_BITS:
-        pairs, (Y,) = numerical_pairs(claim, evaluator), rounded([X], evaluator)
-        require(nearly_solves(pairs, Y, evaluator.bits // 2, sign), UNSOLVED)
-        claim.report.tried.append("the equations for X, on the entries as written")
+    def check(evaluator: Evaluator) -> None:
+        if evaluator.known and evaluator.bits < _MOST_SECOND_BITS:
+            pairs, (Y,) = numerical_pairs(claim, evaluator), rounded([X], evaluator)
+            require(nearly_solves(pairs, Y, evaluator.bits // 2, sign), UNSOLVED)
+            claim.report.tried.append("the equations for X, on the entries as written")
+
+    check_thriftily(check, [*claim.matrices, X])
 
 
 def check_intertwiner(claim: Claim, key: str = "X") -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import Any
 
-_MOST_ARGUMENT = 100
+_MOST_ARGUMENT, _MOST_GAMMA = 100, 10_000
 
 
 def special_function(mp: Any, name: str, x: Fraction, shift: Fraction = Fraction(1)) -> Any | None:
@@ -13,7 +13,9 @@ def special_function(mp: Any, name: str, x: Fraction, shift: Fraction = Fraction
     is_whole = x.denominator == 1
     if x < -_MOST_ARGUMENT or (is_whole and (x <= 1 or shift == 1)):
         return None
-    if (shift == 1 and x > _MOST_ARGUMENT) or (shift.denominator == 1 and shift <= 0):
+    if shift.denominator == 1 and shift <= 0:
+        return None
+    if shift == 1 and x > (_MOST_GAMMA if name == "gamma" else _MOST_ARGUMENT):
         return None
     cancelled = 32 * int(abs(x) + 1) if x < 1 or shift < 0 else 0
     with mp.extraprec(64 + cancelled + x.denominator.bit_length()):

@@ -26,7 +26,8 @@ Point = Mapping[str, Any]  # a value for each symbol: a tree, or a number of mpm
 NOWHERE: Point = MappingProxyType({})
 DIGITS = 300  # to which a numerical identity is checked, at least
 
-_MOST_BITS, _MOST_POINT_BITS = 1 << 21, 20_000
+MOST_BITS, _MOST_POINT_BITS = 1 << 21, 20_000
+_MOST_NEARNESS = 1024  # bits
 _FULL_BITS = DIGITS * 14 // 3
 _MPMATH = {"EulerGamma": "euler", "Catalan": "catalan", "conjugate": "conj", "Abs": "fabs"}
 _threads = threading.local()
@@ -46,28 +47,40 @@ def context(bits: int, intervals: bool = False) -> Any:
 
 
 class Evaluator:
-    def __init__(self, bits: int, point: Point = NOWHERE, special: int = 0) -> None:
-        self.bits, self.point = bits, point
+    def __init__(
+        self, bits: int, point: Point = NOWHERE, special: int = 0, most: int = MOST_BITS
+    ) -> None:
+        self.bits, self.point, self._most = bits, point, most
         self.special_bits = min(bits, special or bits)  # of gamma and zeta, which are costly
         self.spread = 0  # the most bits by which a number has differed from 1
+        self._length = 0  # of the longest integer
         self.known: dict[Tree, Any] = {}
+
+    @property
+    def scale(self) -> int:
+        """The spread, but only up to `most` where long integers do not account for it."""
+        return min(self.spread, max(self._most, 8 * self._length))
 
     @staticmethod
     def suited(
-        trees: Sequence[Tree], point: Point = NOWHERE, least: int = 200, special: int = 0
+        trees: Sequence[Tree],
+        point: Point = NOWHERE,
+        least: int = 200,
+        special: int = 0,
+        most: int = MOST_BITS,
     ) -> Evaluator:
         """With as many more bits as these formulas need. A point that needs very many is no use."""
-        evaluator = Evaluator(least, point, special)
+        evaluator = Evaluator(least, point, special, most)
         for _ in range(4):
             for f in trees:
-                with suppress(Undefined):
+                with suppress(Undefined, InputError):  # either may come from too few bits
                     evaluator(f)
-            bits = min(least + 6 * evaluator.spread, _MOST_BITS)
+            bits = min(least + 6 * evaluator.scale, MOST_BITS)
             if point and bits > least + _MOST_POINT_BITS:
                 raise Undefined
             if bits <= evaluator.bits + least // 4:
                 break
-            evaluator = Evaluator(_rounded_up(bits), point, special)
+            evaluator = Evaluator(_rounded_up(bits), point, special, most)
         return evaluator
 
     def __call__(self, f: Tree) -> Any:
@@ -91,7 +104,8 @@ class Evaluator:
     def _value(self, mp: Any, f: Tree) -> Any:
         name = f[0]
         if name == "Number":
-            self.spread = max(self.spread, *[x.bit_length() for x in f[1:]])
+            self._length = max(self._length, *[x.bit_length() for x in f[1:]])
+            self.spread = max(self.spread, self._length)
             return mp.mpc(f[1], f[2]) / f[3]
         if name == "Symbol":
             value = self.point[f[1]]
@@ -111,14 +125,19 @@ class Evaluator:
             return self(power(f[1], number(half))) ** 2 * values[0] ** odd
         if name == "Pow" and q is None and values[0]:
             name, values = "exp", [values[1] * mp.log(values[0])]
-        if (
-            name in ("exp", "erf", "gamma", "zeta")
-            and abs(values[0]) > MAX_ARGUMENT * STORED_ROOM**2
-        ):
+        if name in ("exp", "erf", "gamma", "zeta") and self._is_too_large(mp, name, values[0]):
             raise Undefined if self.point else InputError("an argument is past the limit")
+        if name in ("erf", "zeta"):  # of a large argument, they are very near 1
+            nearness = 2 * abs(values[0]) ** 2 if name == "erf" else abs(values[0])
+            self.spread = max(self.spread, int(min(nearness, _MOST_NEARNESS)))
         if name in ("gamma", "zeta") and (found := _special(mp, self.special_bits, f)) is not None:
             return +found
         return self._function(mp, name, [self._snapped(mp, z) for z in values])
+
+    def _is_too_large(self, mp: Any, name: str, z: Any) -> bool:
+        """An angle may be about as long as the integers in it: SymPy takes multiples of pi out."""
+        is_angle = name == "exp" and mp.mag(z.imag) <= 2 * self._length
+        return abs(z.real if is_angle else z) > MAX_ARGUMENT * STORED_ROOM**2
 
     def _snapped(self, mp: Any, z: Any) -> Any:
         """Branch points and jumps are at whole numbers, so one that is hit is hit exactly."""

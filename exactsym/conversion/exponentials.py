@@ -17,7 +17,7 @@ from ..errors import InputError
 from ..formulas import tree
 from ..formulas.evaluation import enclose_formula
 from ..formulas.tree import PI, Call, Formula, Gaussian, is_call, mul
-from ..limits import MAX_EXPONENT, MAX_ROOT
+from ..limits import MAX_ARGUMENT, MAX_EXPONENT, MAX_ROOT
 from ..numbers import radicals
 from ..numbers.division import field_degree, reciprocal
 from ..numbers.sources import Written
@@ -31,6 +31,7 @@ from .ratios import Ratio, product_of, sum_of
 
 _MOST_MULTIPLES = 48  # exp(k*u) is a power of exp(u) up to this k, and a new generator beyond
 _MOST_GROWTH_BITS = 24
+_MOST_APART_BITS = MAX_ARGUMENT.bit_length() + 2  # of a term that gets its own exponential
 _MOST_PHASES = 3  # in one exponential; the product of k of them has 2**k terms
 
 
@@ -82,18 +83,28 @@ def _order(key: Key) -> tuple:
 def _regrouped(combination: Combination, groups: list[Combination]) -> Combination:
     for group in groups:
         ratios = {combination.get(key, 0) / q for key, q in group.items()}
-        if len(ratios) == 1 and (ratio := ratios.pop()):
+        if len(ratios) == 1 and ratios.pop():
             combination = _joined(combination, list(group))
     return combination
 
 
 def _gathered(combination: Combination) -> Combination:
-    """Among many angles, the constant ones become one."""
-    angles = [key for key in combination if key.imaginary and key.value.formula() != PI]
-    constants = sorted((key for key in angles if not key.value.varies), key=_order)
-    if len(angles) <= _MOST_PHASES or len(constants) < 2 or not may_abbreviate():
+    """Constants become one where they are large and cancel, or stand among many angles."""
+    if len(combination) < 2 or not may_abbreviate():
         return combination
-    return _joined(combination, constants)
+    for imaginary in (False, True):
+        keys = sorted((key for key in combination if key.imaginary == imaginary), key=_order)
+        if not any(_is_large(key, combination[key]) for key in keys):
+            keys = [key for key in keys if key.value.formula() != PI]
+            if not imaginary or len(keys) <= _MOST_PHASES:
+                continue
+        if len(constants := [key for key in keys if not key.value.varies]) > 1:
+            combination = _joined(combination, constants)
+    return combination
+
+
+def _is_large(key: Key, q: Fraction) -> bool:
+    return not key.value.varies and _size_bits(_multiple(key.value, q)) > _MOST_APART_BITS
 
 
 def _joined(combination: Combination, keys: Sequence[Key]) -> Combination:
