@@ -210,3 +210,20 @@ def test_nested_functions_are_reported_and_verified(source):
     result = analyze(source)
     assert result.certainty == "proved" and verify(result)
     assert all("UECSM" in x for x in (str(result), result.to_latex(), result._repr_latex_()))
+
+
+@pytest.mark.parametrize(
+    "w", ["im(x)^pi", "Abs(im(x))^pi + 1/x", "x^cos(pi/3)", "x^(im(x)+2)", "x^(-floor(pi))"]
+)
+def test_a_power_that_needs_no_logarithm_excludes_no_more_than_its_poles(w):
+    source = differential.shift("x+1", w)
+    result = analyze("syms x real\n" + source)
+    document = json.loads(result.to_json())
+    assert verify(document)
+    differential.check_family(source, "real", result, document)
+
+
+def test_a_pole_cannot_be_hidden_by_a_false_value_for_the_exponent():
+    document = json.loads(analyze("syms x real\n[[0, x^cos(pi/3)], [0, 0]]").to_json())
+    forged = json.dumps(document).replace("(1/3)", "(2/3)").replace("pi/3", "2*pi/3")
+    assert forged != json.dumps(document) and not verify(forged)

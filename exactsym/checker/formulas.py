@@ -6,7 +6,7 @@ The leaves are ("Number", a, b, d) for (a + bi)/d, ("Symbol", name), and ("CRoot
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from fractions import Fraction
 from math import gcd
 from typing import Any
@@ -143,9 +143,9 @@ def symbols_in(*trees: Tree) -> list[str]:
     return sorted(f[1] for f in parts_of(trees) if f[0] == "Symbol")
 
 
-def poles_of(trees: Iterable[Tree]) -> list[Tree]:
+def poles_of(trees: Iterable[Tree], exempt: Container[Tree] = ()) -> list[Tree]:
     """The formulas in the symbols that must not vanish, for these to be defined."""
-    found = (pole for f in parts_of(trees) for pole in _own_poles(f))
+    found = (pole for f in parts_of(trees) if f not in exempt for pole in _own_poles(f))
     return [pole for pole in dict.fromkeys(found) if symbols_in(pole)]
 
 

@@ -6,6 +6,7 @@ import zlib
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -83,7 +84,8 @@ class _Deriver:
         while True:  # a derivation may bring in a variable that has poles of its own
             variables = list(map(writer.variable, writer.generators()))
             formulas = [read_formula(record["value"]) for record in variables]
-            waiting = [x for x in obligations_of(self.claim, formulas) if x.name not in done]
+            obligations = obligations_of(self.claim, formulas, self._rational_value)
+            waiting = [x for x in obligations if x.name not in done]
             if not waiting:
                 break
             done |= {obligation.name: self._derived(obligation) for obligation in waiting}
@@ -104,6 +106,13 @@ class _Deriver:
             self._quotient(differences_of(f)[is_squared(converter, *relation[1:])], x)
             self._regions[f] = region_of(converter, [relation]), x.bottom
         return self._regions[f]
+
+    def _rational_value(self, f: Tree) -> Fraction | None:
+        x = self.problem.converter.ratio(formula_of(f, self.symbols)).lowest()
+        if not (x.is_whole and x.top.is_rational):
+            return None
+        self._quotient(f, x)
+        return x.top.fraction
 
     def _joined(self, relations: Sequence[Tree], given: Region, is_goal: bool) -> Region:
         """Each denominator is shown not to vanish, by what is given before it."""

@@ -98,7 +98,8 @@ def check_family(claim: Claim) -> None:
         if traced:
             _check_traced(claim, model, traced, is_complete)
         shared: dict[Any, Any] = {}
-        for obligation in obligations_of(claim, [v.formula for v in model.algebra.variables]):
+        variables = [v.formula for v in model.algebra.variables]
+        for obligation in obligations_of(claim, variables, model.rational_value):
             _replay(model, obligation, shared)
     except InputError:
         raise

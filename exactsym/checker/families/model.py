@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -21,6 +22,7 @@ from ..formulas import (
     minus,
     mul,
     number,
+    over,
     rational,
     symbols_in,
     text_of,
@@ -222,6 +224,12 @@ class Model:
         for side in relation[1:]:
             self.require_nonnegative(side)
         return self.quotient(squared)
+
+    def rational_value(self, f: Tree) -> Fraction | None:
+        if text_of(f) not in self.data["quotients"]:
+            return None
+        top, bottom = map(self.algebra.formula, self.quotient(f))
+        return rational(over(top, bottom))
 
     @cached_property
     def pairs(self) -> Pairs:

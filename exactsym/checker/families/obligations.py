@@ -5,15 +5,19 @@ Each one needs a derivation. Whoever writes a certificate takes the list from he
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
+from ...limits import MAX_ROOT
 from ..claims import Claim, members, records
-from ..formulas import ZERO, Tree, minus, mul, poles_of, text_of
+from ..formulas import ZERO, Tree, minus, mul, parts_of, poles_of, rational, symbols_in, text_of
 from ..matrices import Trees
 from ..report import require
+from ..values import Evaluator
 
 Case = list[Tree]  # relations that all hold
+RationalValue = Callable[[Tree], Fraction | None]  # which a formula has throughout, if it has one
 
 
 class Obligation(NamedTuple):
@@ -87,13 +91,25 @@ def stated_conditions(claim: Claim) -> tuple[Tree | None, Tree | None]:
     return (None, ("And",)) if verdict == "yes" else (("Or",), None)
 
 
-def obligations_of(claim: Claim, variables: Sequence[Tree]) -> Iterator[Obligation]:
+def _needs_no_logarithm(f: Tree, value_of: RationalValue) -> bool:
+    """Whether it is a power like x**cos(pi/3), or like im(x)**pi for a real x."""
+    if f[0] != "Pow" or rational(f[2]) is not None or not symbols_in(f[1]):
+        return False
+    if (q := value_of(f[2])) is not None:
+        return q >= 0 and q.denominator <= MAX_ROOT
+    return not symbols_in(f[2]) and value_of(f[1]) == 0 and Evaluator.suited([f[2]])(f[2]).real > 0
+
+
+def obligations_of(
+    claim: Claim, variables: Sequence[Tree], value_of: RationalValue
+) -> Iterator[Obligation]:
     """`variables` are the formulas that the derivations compute with."""
-    given = [("Ne", pole, ZERO) for pole in poles_of(claim.assumptions)] + claim.assumptions
+    parts = parts_of([*claim.assumptions, *claim.formulas])
+    exempt = {f for f in parts if _needs_no_logarithm(f, value_of)}
+    given = [("Ne", pole, ZERO) for pole in poles_of(claim.assumptions, exempt)] + claim.assumptions
     excluded = split_condition(claim.condition(claim.document, "excluded", "False"))
     require(not excluded.guards, "the excluded values differ")
-    own = poles_of(claim.formulas)
-    for pole in own:
+    for pole in poles_of(claim.formulas, exempt):
         yield Obligation(f"excluded: {text_of(pole)}", [*given, ("Eq", pole, ZERO)], excluded.cases)
         given = [*given, ("Ne", pole, ZERO)]
     for k, case in enumerate(excluded.cases, 1):
@@ -101,7 +117,7 @@ def obligations_of(claim: Claim, variables: Sequence[Tree]) -> Iterator[Obligati
     found = list(_about_verdict(claim, given))
     yield from found
     formulas = [f for each in found for case in (each.given, *each.goals, *each.X) for f in case]
-    for pole in poles_of([*formulas, *variables]):
+    for pole in poles_of([*formulas, *variables], exempt):
         if ("Ne", pole, ZERO) not in given:
             yield Obligation(f"defined: {text_of(pole)}", [*given, ("Eq", pole, ZERO)])
 
