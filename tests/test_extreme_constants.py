@@ -32,6 +32,20 @@ def test_many_constant_angles_beside_a_parameter():
     differential.check_family(source, "real", result, json.loads(result.to_json()))
 
 
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [
+        ("sin(1+sqrt(2)+E+E^2)", "sin(1+sqrt(2))*cos(E+E^2) + cos(1+sqrt(2))*sin(E+E^2)"),
+        ("1 + 210^I", "1 + 6^I*35^I"),
+        ("sin(x+1+sqrt(2)+E)", "sin(x+1)*cos(sqrt(2)+E) + cos(x+1)*sin(sqrt(2)+E)"),
+    ],
+    ids=range(3),
+)
+def test_the_addition_theorem_is_still_proved_for_many_angles(left, right):
+    result = analyze("syms x real\n" + shift(left, right))
+    assert (result.verdict, result.certainty) == ("yes", "proved") and verify(result)
+
+
 def test_angles_that_add_up_to_zero_give_no_transcendental_number():
     first = "sqrt(2+sqrt(2)) + sqrt(2-sqrt(2)) - sqrt(4+2*sqrt(2))"
     second = "sqrt(5+sqrt(5)) + sqrt(5-sqrt(5)) - sqrt(10+4*sqrt(5))"

@@ -7,7 +7,7 @@ tower, and sin(2t) is 2 sin(t) cos(t).
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from math import gcd, lcm
 from typing import NamedTuple
@@ -32,7 +32,7 @@ from .ratios import Ratio, product_of, sum_of
 _MOST_MULTIPLES = 48  # exp(k*u) is a power of exp(u) up to this k, and a new generator beyond
 _MOST_GROWTH_BITS = 24
 _MOST_APART_BITS = MAX_ARGUMENT.bit_length() + 2  # of a term that gets its own exponential
-_MOST_PHASES = 3  # in one exponential; the product of k of them has 2**k terms
+_FEW_ANGLES, _MOST_ANGLES = 3, 12  # in one exponent; k of them multiply out to 2**k terms
 
 
 class Key(NamedTuple):
@@ -48,12 +48,15 @@ def expect_exponents(tower: Tower, exponents: Sequence[Ratio]) -> None:
     units, groups = _units(tower), _groups(tower)
     combinations = [_regrouped(_split(z)[1], groups) for z in exponents]
     # Parameters that only ever occur together, as in exp(i(s + t)), stay together.
+    # So do constant angles, where there are more than a few.
+    is_crowded = may_abbreviate() and any(len(_angles(c)) > _FEW_ANGLES for c in combinations)
     columns: dict[tuple, Combination] = {}
     for key in sorted({key for c in combinations for key in c if key not in units}, key=_order):
-        if key.value.varies:
+        if key.value.varies or (is_crowded and _angles([key])):
             column = [c.get(key, Fraction(0)) for c in combinations]
             first = next(filter(None, column))
-            columns.setdefault((key.imaginary, *(q / first for q in column)), {})[key] = first
+            kind = key.imaginary, key.value.varies
+            columns.setdefault((*kind, *(q / first for q in column)), {})[key] = first
     groups += [group for group in columns.values() if len(group) > 1]
     multiples: dict[Key, list[Fraction]] = {}
     for combination in combinations:
@@ -89,18 +92,23 @@ def _regrouped(combination: Combination, groups: list[Combination]) -> Combinati
 
 
 def _gathered(combination: Combination) -> Combination:
-    """Constants become one where they are large and cancel, or stand among many angles."""
+    """Constants become one where they are large and cancel, or stand among too many angles."""
     if len(combination) < 2 or not may_abbreviate():
         return combination
     for imaginary in (False, True):
         keys = sorted((key for key in combination if key.imaginary == imaginary), key=_order)
         if not any(_is_large(key, combination[key]) for key in keys):
-            keys = [key for key in keys if key.value.formula() != PI]
-            if not imaginary or len(keys) <= _MOST_PHASES:
+            keys = _angles(keys)
+            if len(keys) <= _MOST_ANGLES:
                 continue
         if len(constants := [key for key in keys if not key.value.varies]) > 1:
             combination = _joined(combination, constants)
     return combination
+
+
+def _angles(keys: Iterable[Key]) -> list[Key]:
+    """Those that need a cosine and a sine of their own."""
+    return [key for key in keys if key.imaginary and key.value.formula() != PI]
 
 
 def _is_large(key: Key, q: Fraction) -> bool:
