@@ -47,9 +47,8 @@ def test_the_addition_theorem_is_still_proved_for_many_angles(left, right):
 
 
 def test_angles_that_add_up_to_zero_give_no_transcendental_number():
-    first = "sqrt(2+sqrt(2)) + sqrt(2-sqrt(2)) - sqrt(4+2*sqrt(2))"
-    second = "sqrt(5+sqrt(5)) + sqrt(5-sqrt(5)) - sqrt(10+4*sqrt(5))"
-    result = analyze(shift(f"cos({first} + {second})", 1))
+    zero = "(7+5*sqrt(2))^(1/3) + (26+15*sqrt(3))^(1/3) - 3 - sqrt(2) - sqrt(3)"
+    result = analyze(shift(f"cos({zero} + sqrt(7))", "cos(sqrt(7))"))
     assert (result.verdict, result.certainty) == ("yes", "proved") and verify(result)
 
 
