@@ -85,3 +85,12 @@ def test_a_wrong_witness_with_huge_exponentials_is_rejected():
     assert verify(document)
     document["unitary"][0][0] += " + 10**-100"
     assert not verify(document)
+
+
+@pytest.mark.parametrize("w", ["acot(asec(10^-60))", "log(1 - log(10^60 - sqrt(10^120 - 1)))"])
+def test_a_function_of_a_deep_cancellation_keeps_its_value_in_sympify(w):
+    source = shift(1, w)
+    result = analyze(source)
+    document = json.loads(result.to_json())
+    assert verify(document)
+    differential.check_numbers(source, result, document)

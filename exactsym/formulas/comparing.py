@@ -24,6 +24,7 @@ NEAR_BITS = 11  # within 2**-NEAR_BITS of 1, SymPy cannot be trusted with acos o
 
 _STEPS = ("sign", "floor", "ceiling")
 _CALM_BITS = 12  # SymPy guesses signs from about 20
+_SYMPY_BITS = 256  # its evalf gives up at about 330
 _MOST_AXIS_BITS = 1 << 10  # at which a value is seen to be off the real axis
 _MOST_BITS = 1 << 14
 _MOST_FUNCTION_BITS = 1 << 15  # past this, one exponential or logarithm takes seconds
@@ -128,6 +129,19 @@ def is_deceptive(f: Formula) -> bool:
 
 
 @lru_cache(maxsize=8192)
+def _has_deep_cancellation(f: Formula) -> bool:
+    """SymPy finds no digit of 10**60 - sqrt(10**120 - 1), and may take its logarithm for zoo."""
+    if type(f) is not Call:
+        return False
+    if any(map(_has_deep_cancellation, f.args)):
+        return True
+    if f.name != "Add" or f.symbols:
+        return False
+    box = enclose_formula(f, _SYMPY_BITS)
+    return is_bounded(box) and not excludes_zero(box)
+
+
+@lru_cache(maxsize=8192)
 def _has_inverse_cotangent(f: Formula) -> bool:
     """SymPy's rules for acot(-x), sin(acot(x)) and cosh(acoth(x)) fail at 0 or just below it."""
     if type(f) is not Call or not f.symbols:
@@ -153,4 +167,4 @@ def _may_be_rational(f: Formula) -> bool:
 def is_misevaluated(f: Formula) -> bool:
     """Whether SymPy must be kept from evaluating this function, here and in a saved text."""
     is_misled = type(f) is Call and any(map(has_misjudged_angle, f.args))
-    return is_misled or _has_inverse_cotangent(f) or is_deceptive(f)
+    return is_misled or _has_inverse_cotangent(f) or is_deceptive(f) or _has_deep_cancellation(f)
