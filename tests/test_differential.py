@@ -213,7 +213,11 @@ def test_nested_functions_are_reported_and_verified(source):
 
 
 @pytest.mark.parametrize(
-    "w", ["im(x)^pi", "Abs(im(x))^pi + 1/x", "x^cos(pi/3)", "x^(im(x)+2)", "x^(-floor(pi))"]
+    "w",
+    [
+        *["im(x)^pi", "Abs(im(x))^pi + 1/x", "im(x)^(im(x)+pi)", "im(x)^(x-re(x)+sqrt(2)+I)"],
+        *["x^cos(pi/3)", "x^(im(x)+2)", "x^(-floor(pi))", "(im(x)+2)^pi"],
+    ],
 )
 def test_a_power_that_needs_no_logarithm_excludes_no_more_than_its_poles(w):
     source = differential.shift("x+1", w)

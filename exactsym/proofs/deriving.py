@@ -6,14 +6,13 @@ import zlib
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
 from functools import partial
 from typing import Any
 
 from ..checker.claims import Claim
 from ..checker.families import is_unexpanded, without_traces
 from ..checker.families.obligations import Obligation, differences_of, obligations_of
-from ..checker.formulas import Tree, text_of
+from ..checker.formulas import Tree, symbols_in, text_of
 from ..checker.reading import read_formula
 from ..conditions.cases import Solver
 from ..conditions.judging import ByEquations, ByIntertwiners
@@ -36,7 +35,7 @@ from ..numbers.division import common_multiple
 from ..numbers.tower import Number
 from ..numbers.zero import pruned
 from ..progress import announce
-from .trees import Symbols, formula_of, relation_of
+from .trees import Symbols, formula_of, relation_of, tree_of
 from .writing import Writer
 
 _OPEN: Derivation = [{"open": True}]
@@ -84,7 +83,7 @@ class _Deriver:
         while True:  # a derivation may bring in a variable that has poles of its own
             variables = list(map(writer.variable, writer.generators()))
             formulas = [read_formula(record["value"]) for record in variables]
-            obligations = obligations_of(self.claim, formulas, self._rational_value)
+            obligations = obligations_of(self.claim, formulas, self._settled)
             waiting = [x for x in obligations if x.name not in done]
             if not waiting:
                 break
@@ -107,12 +106,13 @@ class _Deriver:
             self._regions[f] = region_of(converter, [relation]), x.bottom
         return self._regions[f]
 
-    def _rational_value(self, f: Tree) -> Fraction | None:
+    def _settled(self, f: Tree) -> Tree:
         x = self.problem.converter.ratio(formula_of(f, self.symbols)).lowest()
-        if not (x.is_whole and x.top.is_rational):
-            return None
+        is_rational = x.is_whole and x.top.is_rational
+        if x.varies or not (is_rational or symbols_in(f)):
+            return f
         self._quotient(f, x)
-        return x.top.fraction
+        return tree_of(x.formula(), self.writer.names)
 
     def _joined(self, relations: Sequence[Tree], given: Region, is_goal: bool) -> Region:
         """Each denominator is shown not to vanish, by what is given before it."""

@@ -99,7 +99,7 @@ def check_family(claim: Claim) -> None:
             _check_traced(claim, model, traced, is_complete)
         shared: dict[Any, Any] = {}
         variables = [v.formula for v in model.algebra.variables]
-        for obligation in obligations_of(claim, variables, model.rational_value):
+        for obligation in obligations_of(claim, variables, model.settled):
             _replay(model, obligation, shared)
     except InputError:
         raise

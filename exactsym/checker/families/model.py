@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -225,11 +224,12 @@ class Model:
             self.require_nonnegative(side)
         return self.quotient(squared)
 
-    def rational_value(self, f: Tree) -> Fraction | None:
+    def settled(self, f: Tree) -> Tree:
+        """The constant that the certificate shows it to be, or else the formula itself."""
         if text_of(f) not in self.data["quotients"]:
-            return None
-        top, bottom = map(self.algebra.formula, self.quotient(f))
-        return rational(over(top, bottom))
+            return f
+        value = over(*map(self.algebra.formula, self.quotient(f)))
+        return f if symbols_in(value) else value
 
     @cached_property
     def pairs(self) -> Pairs:

@@ -6,7 +6,6 @@ Each one needs a derivation. Whoever writes a certificate takes the list from he
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from fractions import Fraction
 from typing import NamedTuple
 
 from ...limits import MAX_ROOT
@@ -17,7 +16,7 @@ from ..report import require
 from ..values import Evaluator
 
 Case = list[Tree]  # relations that all hold
-RationalValue = Callable[[Tree], Fraction | None]  # which a formula has throughout, if it has one
+Settled = Callable[[Tree], Tree]  # the constant that a formula is throughout, or else the formula
 
 
 class Obligation(NamedTuple):
@@ -91,21 +90,24 @@ def stated_conditions(claim: Claim) -> tuple[Tree | None, Tree | None]:
     return (None, ("And",)) if verdict == "yes" else (("Or",), None)
 
 
-def _needs_no_logarithm(f: Tree, value_of: RationalValue) -> bool:
+def _needs_no_logarithm(f: Tree, settled: Settled) -> bool:
     """Whether it is a power like x**cos(pi/3), or like im(x)**pi for a real x."""
     if f[0] != "Pow" or rational(f[2]) is not None or not symbols_in(f[1]):
         return False
-    if (q := value_of(f[2])) is not None:
+    exponent = settled(f[2])
+    if (q := rational(exponent)) is not None:
         return q >= 0 and q.denominator <= MAX_ROOT
-    return not symbols_in(f[2]) and value_of(f[1]) == 0 and Evaluator.suited([f[2]])(f[2]).real > 0
+    if symbols_in(exponent) or settled(f[1]) != ZERO:
+        return False
+    return bool(Evaluator.suited([exponent])(exponent).real > 0)
 
 
 def obligations_of(
-    claim: Claim, variables: Sequence[Tree], value_of: RationalValue
+    claim: Claim, variables: Sequence[Tree], settled: Settled
 ) -> Iterator[Obligation]:
     """`variables` are the formulas that the derivations compute with."""
     parts = parts_of([*claim.assumptions, *claim.formulas])
-    exempt = {f for f in parts if _needs_no_logarithm(f, value_of)}
+    exempt = {f for f in parts if _needs_no_logarithm(f, settled)}
     given = [("Ne", pole, ZERO) for pole in poles_of(claim.assumptions, exempt)] + claim.assumptions
     excluded = split_condition(claim.condition(claim.document, "excluded", "False"))
     require(not excluded.guards, "the excluded values differ")
