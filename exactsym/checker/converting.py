@@ -210,8 +210,8 @@ class Converter:
 
     def is_real(self, f: Tree) -> bool:
         top, algebra = self.quotient(minus(f, conjugate(f)))[0], self.algebra
-        if symbols_in(f):
-            return not top
+        if symbols_in(f) or not top or not self.quotient(add(f, conjugate(f)))[0]:
+            return not top  # a constant that is plainly real or imaginary need not be evaluated
         return not Evaluator.suited([f])(f).imag and algebra.is_zero(top)
 
     def sign(self, f: Tree) -> int:

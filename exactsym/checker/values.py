@@ -17,7 +17,7 @@ import mpmath
 import sympy
 
 from ..errors import InputError
-from ..limits import MAX_ARGUMENT, STORED_ROOM
+from ..limits import MAX_ARGUMENT, MAX_EXPONENT, STORED_ROOM
 from .formulas import DEFINED, Tree, number, power, rational
 from .special import special_function
 
@@ -120,7 +120,7 @@ class Evaluator:
         if name == "Mul":
             return mp.fprod(values)
         q = rational(f[2]) if name == "Pow" else None
-        if q and q.denominator == 1 and 2 <= q < 64:  # mpmath would take a logarithm
+        if q and q.denominator == 1 and 2 <= q <= MAX_EXPONENT:  # mpmath would take a logarithm
             half, odd = divmod(q.numerator, 2)
             return self(power(f[1], number(half))) ** 2 * values[0] ** odd
         if name == "Pow" and q is None and values[0]:
