@@ -1,4 +1,4 @@
-"""gamma and zeta of rationals, in the product and in the checker, against plain mpmath."""
+"""gamma, zeta and erf of rationals, in the product and in the checker, against plain mpmath."""
 
 import json
 from fractions import Fraction
@@ -38,6 +38,14 @@ def test_special_values_have_all_their_digits(call):
         low, high = map(fine.make_mpf, part._mpi_)
         assert low <= value <= high
         assert high - low < abs(true) / 2 ** (BITS - 10) or min(arguments) < 0
+
+
+@pytest.mark.parametrize("x", ["1001/1000", "-3/2", "7", "-100/7", "30", f"{20 + TINY}"])
+def test_the_checker_has_all_the_digits_of_erf(x):
+    x, fine, coarse = Fraction(x), mpmath.MPContext(), mpmath.MPContext()
+    fine.prec, coarse.prec = 2400, 2000
+    true = fine.erf(fine.mpf(x.numerator) / x.denominator)
+    assert abs(fine.convert(special_function(coarse, "erf", x)) - true) < fine.ldexp(1, -2000)
 
 
 @pytest.mark.filterwarnings("ignore")

@@ -1,4 +1,4 @@
-"""gamma and zeta of rationals. mpmath's own are slow at our precisions, or lose small values."""
+"""gamma, zeta and erf of rationals. mpmath's are slow at our precisions, or lose small values."""
 
 from __future__ import annotations
 
@@ -10,6 +10,8 @@ _MOST_ARGUMENT, _MOST_GAMMA = 100, 10_000
 
 def special_function(mp: Any, name: str, x: Fraction, shift: Fraction = Fraction(1)) -> Any | None:
     """None where mpmath's function will do, which is also at the poles."""
+    if name == "erf":
+        return _erf(mp, x) if 1 < x**2 < mp.prec // 2 else None
     is_whole = x.denominator == 1
     if x < -_MOST_ARGUMENT or (is_whole and (x <= 1 or shift == 1)):
         return None
@@ -35,13 +37,23 @@ def _raised(mp: Any, base: Fraction, exponent: Fraction) -> Any:
 
 
 def _gamma(mp: Any, x: Fraction) -> Any:
-    """Euler's integral up to N is N^x e^-N times the sum of N^k / (x (x + 1) ... (x + k))."""
-    N, total = mp.prec + 8 * int(abs(x)), mp.zero
-    term = 1 / _as_float(mp, x)
-    for k in range(1, 3 * N):  # the terms have then fallen by more than e^-N
-        total += term
-        term = term * (N * x.denominator) / (x.numerator + k * x.denominator)
-    return total * _raised(mp, Fraction(N), x) * mp.exp(-N)
+    return _euler_integral(mp, x, Fraction(mp.prec + 8 * int(abs(x))))
+
+
+def _erf(mp: Any, x: Fraction) -> Any:
+    with mp.extraprec(64):
+        return (1 if x > 0 else -1) * _euler_integral(mp, Fraction(1, 2), x**2) / mp.sqrt(mp.pi)
+
+
+def _euler_integral(mp: Any, x: Fraction, N: Fraction) -> Any:
+    """Of t^(x-1) e^-t up to N. It is N^x e^-N times the sum of N^k / (x (x + 1) ... (x + k))."""
+    k, term, total = 0, 1 << mp.prec, 0  # integers, in units of 2^-prec / x
+    while k <= N or term.bit_length() > max(total.bit_length() - mp.prec, 1):
+        k, total = k + 1, total + term
+        top, bottom = N.numerator * x.denominator, N.denominator * (x.numerator + k * x.denominator)
+        term = term * top // bottom
+    series = mp.ldexp(total, -mp.prec) / _as_float(mp, x)
+    return series * _raised(mp, N, x) * mp.exp(-_as_float(mp, N))
 
 
 def _hurwitz_zeta(mp: Any, s: Fraction, a: Fraction) -> Any:

@@ -130,7 +130,8 @@ class Evaluator:
         if name in ("erf", "zeta"):  # of a large argument, they are very near 1
             nearness = 2 * abs(values[0]) ** 2 if name == "erf" else abs(values[0])
             self.spread = max(self.spread, int(min(nearness, _MOST_NEARNESS)))
-        if name in ("gamma", "zeta") and (found := _special(mp, self.special_bits, f)) is not None:
+        bits = self.bits if name == "erf" else self.special_bits
+        if name in ("erf", "gamma", "zeta") and (found := _special(mp, bits, f)) is not None:
             return +found
         return self._function(mp, name, [self._snapped(mp, z) for z in values])
 
